@@ -1,0 +1,337 @@
+//! Integers that stay in one machine word for as long as they fit.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Rem, Shl, Shr, Sub, SubAssign};
+
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, Gcd};
+use num_bigint::BigInt;
+
+use super::Sign;
+
+/// `Big` never holds a value that fits `Small`, so derived equality and hashing are right.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Int {
+    Small(i64),
+    Big(IBig),
+}
+
+use Int::{Big, Small};
+
+impl Int {
+    pub(crate) const ZERO: Int = Small(0);
+    pub(crate) const ONE: Int = Small(1);
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(self, Small(0))
+    }
+
+    #[inline]
+    pub(crate) fn is_one(&self) -> bool {
+        matches!(self, Small(1))
+    }
+
+    #[inline]
+    pub(crate) fn is_negative(&self) -> bool {
+        self.sign() == Sign::Negative
+    }
+
+    #[inline]
+    pub(crate) fn sign(&self) -> Sign {
+        match self {
+            Small(value) => value.cmp(&0).into(),
+            Big(value) if value.sign() == dashu_int::Sign::Negative => Sign::Negative,
+            Big(_) => Sign::Positive,
+        }
+    }
+
+    pub(crate) fn abs(&self) -> Int {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The number of bits in the magnitude.
+    #[inline]
+    pub(crate) fn bits(&self) -> usize {
+        match self {
+            Small(value) => 64 - value.unsigned_abs().leading_zeros() as usize,
+            Big(value) => value.bit_len(),
+        }
+    }
+
+    /// The number of machine words in the magnitude, at least one: a measure of cost.
+    #[inline]
+    pub(crate) fn words(&self) -> usize {
+        match self {
+            Small(_) => 1,
+            Big(value) => value.as_sign_words().1.len(),
+        }
+    }
+
+    /// The greatest common divisor, never negative.
+    pub(crate) fn gcd(&self, other: &Int) -> Int {
+        match (self, other) {
+            (Small(a), Small(b)) => Int::from(i128::from(gcd_u64(a.unsigned_abs(), b.unsigned_abs()))),
+            (Small(0), big) | (big, Small(0)) => big.abs(),
+            (Small(1), _) | (_, Small(1)) => Int::ONE,
+            (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
+            (Big(a), Big(b)) => IBig::from(a.gcd(b)).into(),
+        }
+    }
+
+    pub(crate) fn lcm(&self, other: &Int) -> Int {
+        (self / &self.gcd(other) * other).abs()
+    }
+
+    pub(crate) fn pow(&self, exponent: u32) -> Int {
+        if let Small(base) = self
+            && let Some(power) = base.checked_pow(exponent)
+        {
+            return Small(power);
+        }
+        self.to_big().pow(exponent as usize).into()
+    }
+
+    /// The quotient rounded down.
+    pub(crate) fn div_floor(&self, divisor: &Int) -> Int {
+        let quotient = self / divisor;
+        let rounded_up = self.is_negative() != divisor.is_negative() && &quotient * divisor != *self;
+        if rounded_up { quotient - &Int::ONE } else { quotient }
+    }
+
+    /// The nearest double, or an infinity.
+    pub(crate) fn to_f64(&self) -> f64 {
+        match self {
+            Small(value) => *value as f64,
+            Big(value) => value.to_f64().value(),
+        }
+    }
+
+    pub(crate) fn to_big(&self) -> IBig {
+        match self {
+            Small(value) => IBig::from(*value),
+            Big(value) => value.clone(),
+        }
+    }
+}
+
+pub(super) fn gcd_u64(a: u64, b: u64) -> u64 {
+    let (mut a, mut b) = (a.min(b), a.max(b));
+    if a <= 1 {
+        return if a == 0 { b } else { 1 };
+    }
+    b %= a;
+    if b == 0 {
+        return a;
+    }
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    while b != 0 {
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
+    }
+    a << twos
+}
+
+impl Default for Int {
+    fn default() -> Self {
+        Int::ZERO
+    }
+}
+
+impl From<i64> for Int {
+    #[inline]
+    fn from(value: i64) -> Self {
+        Small(value)
+    }
+}
+
+impl From<i32> for Int {
+    #[inline]
+    fn from(value: i32) -> Self {
+        Small(value.into())
+    }
+}
+
+impl From<u32> for Int {
+    #[inline]
+    fn from(value: u32) -> Self {
+        Small(value.into())
+    }
+}
+
+impl From<i128> for Int {
+    #[inline]
+    fn from(value: i128) -> Self {
+        i64::try_from(value).map_or_else(|_| Big(value.into()), Small)
+    }
+}
+
+impl From<IBig> for Int {
+    #[inline]
+    fn from(value: IBig) -> Self {
+        if value.as_sign_words().1.len() > 2 {
+            return Big(value);
+        }
+        i64::try_from(&value).map_or(Big(value), Small)
+    }
+}
+
+impl From<&BigInt> for Int {
+    fn from(value: &BigInt) -> Self {
+        i64::try_from(value).map_or_else(|_| IBig::from_le_bytes(&value.to_signed_bytes_le()).into(), Small)
+    }
+}
+
+impl From<&Int> for BigInt {
+    fn from(value: &Int) -> Self {
+        match value {
+            Small(value) => BigInt::from(*value),
+            Big(value) => BigInt::from_signed_bytes_le(&value.to_le_bytes()),
+        }
+    }
+}
+
+impl std::str::FromStr for Int {
+    type Err = <IBig as std::str::FromStr>::Err;
+
+    fn from_str(digits: &str) -> Result<Self, Self::Err> {
+        digits.parse().map(Small).or_else(|_| digits.parse::<IBig>().map(Int::from))
+    }
+}
+
+/// Division truncates, as it does for machine integers.
+macro_rules! operator {
+    ($name:ident, $method:ident, $checked:ident) => {
+        impl $name<&Int> for &Int {
+            type Output = Int;
+
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                #[inline(never)]
+                fn wide(a: &Int, b: &Int) -> Int {
+                    match (a, b) {
+                        (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
+                        (Small(a), Big(b)) => IBig::from(*a).$method(b).into(),
+                        (Big(a), Small(b)) => a.$method(IBig::from(*b)).into(),
+                        (Big(a), Big(b)) => a.$method(b).into(),
+                    }
+                }
+                if let (Small(a), Small(b)) = (self, other)
+                    && let Some(result) = a.$checked(*b)
+                {
+                    return Small(result);
+                }
+                wide(self, other)
+            }
+        }
+
+        impl $name<&Int> for Int {
+            type Output = Int;
+
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                match (self, other) {
+                    (Big(a), Big(b)) => a.$method(b).into(),
+                    (Big(a), Small(b)) => a.$method(IBig::from(*b)).into(),
+                    (small, _) => (&small).$method(other),
+                }
+            }
+        }
+    };
+}
+
+operator!(Add, add, checked_add);
+operator!(Sub, sub, checked_sub);
+operator!(Mul, mul, checked_mul);
+operator!(Div, div, checked_div);
+operator!(Rem, rem, checked_rem);
+
+impl AddAssign<&Int> for Int {
+    #[inline]
+    fn add_assign(&mut self, other: &Int) {
+        *self = std::mem::take(self) + other;
+    }
+}
+
+impl SubAssign<&Int> for Int {
+    #[inline]
+    fn sub_assign(&mut self, other: &Int) {
+        *self = std::mem::take(self) - other;
+    }
+}
+
+impl MulAssign<&Int> for Int {
+    #[inline]
+    fn mul_assign(&mut self, other: &Int) {
+        *self = std::mem::take(self) * other;
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+
+    #[inline]
+    fn neg(self) -> Int {
+        &Int::ZERO - self
+    }
+}
+
+impl Shl<usize> for &Int {
+    type Output = Int;
+
+    fn shl(self, bits: usize) -> Int {
+        match self {
+            Small(value) if bits < 64 => (i128::from(*value) << bits).into(),
+            Small(value) => (IBig::from(*value) << bits).into(),
+            Big(value) => Big(value << bits),
+        }
+    }
+}
+
+/// Rounds down.
+impl Shr<usize> for &Int {
+    type Output = Int;
+
+    fn shr(self, bits: usize) -> Int {
+        match self {
+            Small(value) => Small(value >> bits.min(63)),
+            Big(value) => (value >> bits).into(),
+        }
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Int) -> Ordering {
+        match (self, other) {
+            (Small(a), Small(b)) => a.cmp(b),
+            (Big(a), Big(b)) => a.cmp(b),
+            (Big(_), Small(_)) => self.sign().cmp(&Sign::Zero),
+            (Small(_), Big(_)) => Sign::Zero.cmp(&other.sign()),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Int) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Small(value) => write!(f, "{value}"),
+            Big(value) => write!(f, "{value}"),
+        }
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}

@@ -1,0 +1,21 @@
+//! Exact arithmetic: integers, polynomials and real algebraic numbers. Knows no logic.
+
+pub(crate) mod elimination;
+pub(crate) mod factor;
+mod int;
+mod monomial;
+mod poly;
+mod rational;
+pub(crate) mod real;
+mod sign;
+#[cfg(test)]
+pub(crate) mod testing;
+mod upoly;
+
+pub(crate) use int::Int;
+pub(crate) use monomial::{Monomial, Var};
+pub(crate) use poly::Poly;
+pub(crate) use rational::Rational;
+pub use sign::Relation;
+pub(crate) use sign::Sign;
+pub(crate) use upoly::UPoly;

@@ -1,0 +1,81 @@
+//! Variables and their products.
+
+use smallvec::SmallVec;
+
+/// A real variable. Its number says nothing about the order in which a CAD takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Var(pub(crate) u32);
+
+impl Var {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Positive powers of variables, highest variable first, which makes the derived order lexicographic.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Monomial(SmallVec<[(Var, u32); 3]>);
+
+impl Clone for Monomial {
+    #[inline]
+    fn clone(&self) -> Self {
+        Monomial(SmallVec::from_slice(&self.0))
+    }
+}
+
+impl Monomial {
+    pub(crate) fn power(var: Var, exponent: u32) -> Self {
+        Monomial::from_powers([(var, exponent)])
+    }
+
+    /// The variables must be distinct, and may come in any order.
+    pub(crate) fn from_powers(powers: impl IntoIterator<Item = (Var, u32)>) -> Self {
+        let mut powers: SmallVec<_> = powers.into_iter().filter(|&(_, exponent)| exponent > 0).collect();
+        powers.sort_unstable_by(|a: &(Var, u32), b| b.cmp(a));
+        Monomial(powers)
+    }
+
+    pub(crate) fn powers(&self) -> &[(Var, u32)] {
+        &self.0
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn degree(&self, var: Var) -> u32 {
+        self.0.iter().find(|power| power.0 == var).map_or(0, |power| power.1)
+    }
+
+    pub(crate) fn total_degree(&self) -> u32 {
+        self.0.iter().map(|power| power.1).sum()
+    }
+
+    pub(crate) fn without(&self, var: Var) -> Monomial {
+        Monomial(self.0.iter().copied().filter(|power| power.0 != var).collect())
+    }
+
+    pub(crate) fn times(&self, other: &Monomial) -> Monomial {
+        let mut product = SmallVec::new();
+        let mut rest = other.powers();
+        for &(var, mut exponent) in &self.0 {
+            while let Some((&first, tail)) = rest.split_first().filter(|(first, _)| first.0 >= var) {
+                if first.0 == var {
+                    exponent += first.1;
+                } else {
+                    product.push(first);
+                }
+                rest = tail;
+            }
+            product.push((var, exponent));
+        }
+        product.extend_from_slice(rest);
+        Monomial(product)
+    }
+
+    pub(crate) fn divide(&self, divisor: &Monomial) -> Option<Monomial> {
+        let divides = divisor.0.iter().all(|&(var, exponent)| self.degree(var) >= exponent);
+        let lowered = self.0.iter().map(|&(var, exponent)| (var, exponent - divisor.degree(var)));
+        divides.then(|| Monomial(lowered.filter(|power| power.1 > 0).collect()))
+    }
+}

@@ -1,0 +1,246 @@
+//! Rational numbers in lowest terms.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
+
+use num_rational::BigRational;
+
+use super::{Int, Sign};
+
+/// The denominator is positive and coprime to the numerator.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Rational {
+    numerator: Int,
+    denominator: Int,
+}
+
+impl Rational {
+    pub(crate) const ZERO: Rational = Rational { numerator: Int::ZERO, denominator: Int::ONE };
+    pub(crate) const ONE: Rational = Rational { numerator: Int::ONE, denominator: Int::ONE };
+
+    /// The denominator must not be zero.
+    pub(crate) fn new(numerator: Int, denominator: Int) -> Self {
+        debug_assert!(!denominator.is_zero());
+        let common = numerator.gcd(&denominator);
+        let common = if denominator.is_negative() { -&common } else { common };
+        if common.is_one() {
+            return Rational { numerator, denominator };
+        }
+        Rational { numerator: numerator / &common, denominator: denominator / &common }
+    }
+
+    /// The exact value of a finite double.
+    pub(crate) fn from_f64(value: f64) -> Option<Self> {
+        let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);
+        let mantissa = Int::from(mantissa as i64 * i64::from(sign));
+        let shift = usize::from(exponent.unsigned_abs());
+        value.is_finite().then(|| {
+            if exponent >= 0 {
+                (&mantissa << shift).into()
+            } else {
+                Rational::new(mantissa, &Int::ONE << shift)
+            }
+        })
+    }
+
+    pub(crate) fn numerator(&self) -> &Int {
+        &self.numerator
+    }
+
+    pub(crate) fn denominator(&self) -> &Int {
+        &self.denominator
+    }
+
+    pub(crate) fn sign(&self) -> Sign {
+        self.numerator.sign()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    pub(crate) fn is_integer(&self) -> bool {
+        self.denominator.is_one()
+    }
+
+    pub(crate) fn abs(&self) -> Rational {
+        Rational { numerator: self.numerator.abs(), denominator: self.denominator.clone() }
+    }
+
+    /// The value must not be zero.
+    pub(crate) fn reciprocal(&self) -> Rational {
+        debug_assert!(!self.is_zero());
+        let numerator =
+            if self.numerator.is_negative() { -&self.denominator } else { self.denominator.clone() };
+        Rational { numerator, denominator: self.numerator.abs() }
+    }
+
+    pub(crate) fn pow(&self, exponent: u32) -> Rational {
+        Rational { numerator: self.numerator.pow(exponent), denominator: self.denominator.pow(exponent) }
+    }
+
+    pub(crate) fn floor(&self) -> Int {
+        self.numerator.div_floor(&self.denominator)
+    }
+
+    pub(crate) fn ceil(&self) -> Int {
+        -&(-&self.numerator).div_floor(&self.denominator)
+    }
+
+    /// The size of numerator and denominator together.
+    pub(crate) fn bits(&self) -> usize {
+        self.numerator.bits() + self.denominator.bits()
+    }
+
+    /// Within four units in the last place, unless it overflows or underflows.
+    pub(crate) fn to_f64(&self) -> f64 {
+        if let (Int::Small(numerator), Int::Small(denominator)) = (&self.numerator, &self.denominator) {
+            return *numerator as f64 / *denominator as f64;
+        }
+        let top = |value: &Int| {
+            let dropped = value.bits().saturating_sub(62);
+            ((value >> dropped).to_f64(), dropped as i64)
+        };
+        let ((numerator, up), (denominator, down)) = (top(&self.numerator), top(&self.denominator));
+        let exponent = (up - down).clamp(-2000, 2000) as i32;
+        numerator / denominator * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+    }
+
+    /// Knuth's sum, which keeps the gcds small.
+    #[inline]
+    fn combine(&self, other: &Rational, join: impl Fn(&Int, &Int) -> Int) -> Rational {
+        if self.is_integer() && other.is_integer() {
+            return join(&self.numerator, &other.numerator).into();
+        }
+        let shared = self.denominator.gcd(&other.denominator);
+        let (own, others) = (&self.denominator / &shared, &other.denominator / &shared);
+        let numerator = join(&(&self.numerator * &others), &(&other.numerator * &own));
+        let common = numerator.gcd(&shared);
+        Rational { numerator: numerator / &common, denominator: own * &(&other.denominator / &common) }
+    }
+}
+
+impl Default for Rational {
+    fn default() -> Self {
+        Rational::ZERO
+    }
+}
+
+impl From<Int> for Rational {
+    #[inline]
+    fn from(numerator: Int) -> Self {
+        Rational { numerator, denominator: Int::ONE }
+    }
+}
+
+impl From<i64> for Rational {
+    fn from(value: i64) -> Self {
+        Int::from(value).into()
+    }
+}
+
+impl From<&Rational> for BigRational {
+    fn from(value: &Rational) -> Self {
+        BigRational::new_raw((&value.numerator).into(), (&value.denominator).into())
+    }
+}
+
+/// Fails on a zero denominator, which `BigRational::new_raw` lets a caller build.
+impl TryFrom<&BigRational> for Rational {
+    type Error = ();
+
+    fn try_from(value: &BigRational) -> Result<Self, ()> {
+        let denominator = Int::from(value.denom());
+        if denominator.is_zero() { Err(()) } else { Ok(Rational::new(value.numer().into(), denominator)) }
+    }
+}
+
+impl Add for &Rational {
+    type Output = Rational;
+
+    fn add(self, other: &Rational) -> Rational {
+        self.combine(other, |a, b| a + b)
+    }
+}
+
+impl Sub for &Rational {
+    type Output = Rational;
+
+    fn sub(self, other: &Rational) -> Rational {
+        self.combine(other, |a, b| a - b)
+    }
+}
+
+impl Mul for &Rational {
+    type Output = Rational;
+
+    fn mul(self, other: &Rational) -> Rational {
+        if self.is_integer() && other.is_integer() {
+            return (&self.numerator * &other.numerator).into();
+        }
+        let (left, right) = (self.numerator.gcd(&other.denominator), other.numerator.gcd(&self.denominator));
+        Rational {
+            numerator: &self.numerator / &left * &(&other.numerator / &right),
+            denominator: &self.denominator / &right * &(&other.denominator / &left),
+        }
+    }
+}
+
+impl Div for &Rational {
+    type Output = Rational;
+
+    fn div(self, other: &Rational) -> Rational {
+        Mul::mul(self, &other.reciprocal())
+    }
+}
+
+impl AddAssign<&Rational> for Rational {
+    fn add_assign(&mut self, other: &Rational) {
+        *self = &*self + other;
+    }
+}
+
+impl SubAssign<&Rational> for Rational {
+    fn sub_assign(&mut self, other: &Rational) {
+        *self = &*self - other;
+    }
+}
+
+impl Neg for &Rational {
+    type Output = Rational;
+
+    fn neg(self) -> Rational {
+        Rational { numerator: -&self.numerator, denominator: self.denominator.clone() }
+    }
+}
+
+impl Ord for Rational {
+    fn cmp(&self, other: &Rational) -> Ordering {
+        if self.denominator == other.denominator {
+            return self.numerator.cmp(&other.numerator);
+        }
+        self.sign()
+            .cmp(&other.sign())
+            .then_with(|| (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator)))
+    }
+}
+
+impl PartialOrd for Rational {
+    fn partial_cmp(&self, other: &Rational) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.numerator)?;
+        if self.is_integer() { Ok(()) } else { write!(f, "/{}", self.denominator) }
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}

@@ -1,0 +1,195 @@
+//! Limits on a check, and the meter that every long loop polls.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a check ended without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The time limit passed.
+    #[error("timeout")]
+    Timeout,
+    /// The step limit was reached.
+    #[error("resourceout")]
+    Steps,
+    /// The process grew past the memory limit.
+    #[error("memout")]
+    Memory,
+    /// [`Interrupt::raise`] was called.
+    #[error("interrupted")]
+    Interrupted,
+    /// The method asked for cannot decide this input, or a size limit was passed.
+    #[error("incomplete")]
+    Incomplete,
+}
+
+/// The result of work that a limit can end.
+pub(crate) type Budgeted<T> = Result<T, Reason>;
+
+/// A flag that ends a running check from another thread. Clones share the flag.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Ends the running check, and every later one until [`clear`](Self::clear) is called.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lets checks run again.
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    /// Whether the flag is up.
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// What one check may use. The default has no limits.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Wall-clock time.
+    pub time: Option<Duration>,
+    /// Units of work, counted alike on every machine. One is roughly ten nanoseconds.
+    pub steps: Option<u64>,
+    /// Resident memory of the whole process, in bytes.
+    pub memory: Option<usize>,
+    /// Ends the check when raised.
+    pub interrupt: Interrupt,
+}
+
+/// Steps between looks at the clock and the flags.
+const POLL_INTERVAL: u64 = 5_000;
+/// Reading the resident size is a system call, so it is rationed.
+const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(2);
+
+/// The meter of one check on one thread. A step should cost about ten nanoseconds, since the
+/// schedule shares time by counting them.
+#[derive(Clone, Debug)]
+pub(crate) struct Budget {
+    spent: Cell<u64>,
+    next_poll: Cell<u64>,
+    step_limit: Cell<u64>,
+    deadline: Option<Instant>,
+    memory: Option<usize>,
+    next_memory_poll: Cell<Instant>,
+    interrupts: Vec<Interrupt>,
+}
+
+impl Budget {
+    pub(crate) fn new(limits: &Limits) -> Self {
+        let now = Instant::now();
+        Budget {
+            spent: Cell::new(0),
+            next_poll: Cell::new(0),
+            step_limit: Cell::new(limits.steps.unwrap_or(u64::MAX)),
+            deadline: limits.time.and_then(|time| now.checked_add(time)),
+            memory: limits.memory,
+            next_memory_poll: Cell::new(now),
+            interrupts: vec![limits.interrupt.clone()],
+        }
+    }
+
+    pub(crate) fn unlimited() -> Self {
+        Budget::new(&Limits::default())
+    }
+
+    /// A copy for another thread, which `cancel` also stops.
+    pub(crate) fn fork(&self, cancel: &Interrupt) -> Self {
+        let mut fork = self.clone();
+        fork.interrupts.push(cancel.clone());
+        fork
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Counts work where stopping is awkward; the next `spend` notices.
+    #[inline]
+    pub(crate) fn charge(&self, steps: usize) {
+        self.spent.set(self.spent.get().saturating_add(steps as u64));
+    }
+
+    /// Counts work, and fails if a limit has been reached.
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) -> Budgeted<()> {
+        self.charge(steps);
+        if self.spent.get() < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// Runs `work` for at most `steps` more steps; `None` means that those ran out.
+    pub(crate) fn slice<T>(&self, steps: u64, work: impl FnOnce() -> Budgeted<T>) -> Budgeted<Option<T>> {
+        let outer = self.step_limit.get();
+        self.step_limit.set(outer.min(self.spent().saturating_add(steps)));
+        self.next_poll.set(self.next_poll.get().min(self.step_limit.get()));
+        let result = work();
+        self.step_limit.set(outer);
+        match result {
+            Err(Reason::Steps) if self.spent() < outer => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
+    #[cold]
+    fn poll(&self) -> Budgeted<()> {
+        if self.interrupts.iter().any(Interrupt::is_raised) {
+            return Err(Reason::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Reason::Timeout);
+        }
+        if self.memory.is_some_and(|limit| self.exceeds_memory(limit)) {
+            return Err(Reason::Memory);
+        }
+        if self.spent() >= self.step_limit.get() {
+            return Err(Reason::Steps);
+        }
+        self.next_poll.set(self.spent().saturating_add(POLL_INTERVAL).min(self.step_limit.get()));
+        Ok(())
+    }
+
+    fn exceeds_memory(&self, limit: usize) -> bool {
+        let now = Instant::now();
+        if now < self.next_memory_poll.get() {
+            return false;
+        }
+        self.next_memory_poll.set(now + MEMORY_POLL_INTERVAL);
+        memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spin(budget: &Budget) -> Budgeted<()> {
+        loop {
+            budget.spend(7)?;
+        }
+    }
+
+    #[test]
+    fn a_slice_ends_without_ending_the_check() {
+        let budget = Budget::new(&Limits { steps: Some(1000), ..Limits::default() });
+        assert_eq!(budget.slice(100, || spin(&budget)), Ok(None));
+        assert_eq!(budget.spent(), 105);
+        assert_eq!(budget.slice(5000, || spin(&budget)), Err(Reason::Steps));
+    }
+
+    #[test]
+    fn each_limit_gives_its_reason() {
+        let stop = |limits: Limits| spin(&Budget::new(&limits)).unwrap_err();
+        assert_eq!(stop(Limits { time: Some(Duration::ZERO), ..Limits::default() }), Reason::Timeout);
+        assert_eq!(stop(Limits { memory: Some(1), ..Limits::default() }), Reason::Memory);
+        let limits = Limits::default();
+        limits.interrupt.raise();
+        assert_eq!(stop(limits), Reason::Interrupted);
+    }
+}

@@ -1,0 +1,3 @@
+//! Cylindrical algebraic decomposition: the store, the invariance rules, and their three users.
+
+pub(crate) mod decomposition;

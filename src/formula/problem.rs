@@ -1,0 +1,108 @@
+//! Clauses over polynomial atoms: what the search engines solve.
+
+use std::ops::Not;
+
+use crate::algebra::real::{Point, sign_at};
+use crate::algebra::{Poly, Relation};
+use crate::budget::{Budget, Budgeted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct BoolVar(pub(crate) u32);
+
+impl BoolVar {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn lit(self, positive: bool) -> Lit {
+        Lit(self.0 << 1 | u32::from(!positive))
+    }
+}
+
+/// A Boolean variable or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Lit(u32);
+
+impl Lit {
+    pub(crate) fn var(self) -> BoolVar {
+        BoolVar(self.0 >> 1)
+    }
+
+    pub(crate) fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    /// Dense over both polarities.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Not for Lit {
+    type Output = Lit;
+
+    fn not(self) -> Lit {
+        Lit(self.0 ^ 1)
+    }
+}
+
+/// `poly relation 0`. The polynomial is not constant and is normalised as by [`Poly::into_primitive`];
+/// the relation is `<`, `=` or `>`, since the other three are their negations.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Atom {
+    pub(crate) poly: Poly,
+    pub(crate) relation: Relation,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Problem {
+    /// One entry for each Boolean variable: the atom that it stands for, if any. Atoms are distinct.
+    pub(crate) atoms: Vec<Option<Atom>>,
+    pub(crate) clauses: Vec<Vec<Lit>>,
+    /// Literals that must hold, and from which a core is drawn.
+    pub(crate) assumptions: Vec<Lit>,
+    /// Every real variable is numbered below this; not all of them need occur.
+    pub(crate) real_count: usize,
+    /// Values worth trying first, such as the last model.
+    pub(crate) hint: Assignment,
+}
+
+/// A real without a value is zero, and a Boolean without one is false. Atoms take their truth from `reals`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assignment {
+    pub(crate) bools: Vec<bool>,
+    pub(crate) reals: Point,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    Sat(Assignment),
+    /// The assumptions that the refutation used.
+    Unsat(Vec<Lit>),
+}
+
+impl Problem {
+    /// Whether every clause and assumption holds, exactly.
+    pub(crate) fn is_satisfied_by(&self, assignment: &Assignment, budget: &Budget) -> Budgeted<bool> {
+        let mut truth = vec![None; self.atoms.len()];
+        let mut holds = |lit: Lit| -> Budgeted<bool> {
+            let index = lit.var().index();
+            let value = match (truth[index], &self.atoms[index]) {
+                (Some(value), _) => value,
+                (None, Some(atom)) => atom.relation.holds(sign_at(&atom.poly, &assignment.reals, budget)?),
+                (None, None) => assignment.bools.get(index).copied().unwrap_or(false),
+            };
+            truth[index] = Some(value);
+            Ok(value == lit.is_positive())
+        };
+        'clauses: for clause in self.clauses.iter().map(Vec::as_slice).chain(self.assumptions.chunks(1)) {
+            for &lit in clause {
+                if holds(lit)? {
+                    continue 'clauses;
+                }
+            }
+            return Ok(false);
+        }
+        Ok(true)
+    }
+}

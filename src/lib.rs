@@ -1,0 +1,31 @@
+//! A solver for nonlinear real arithmetic, built on cylindrical algebraic decomposition (CAD) with
+//! equational constraints.
+//!
+//! | To | Use |
+//! |---|---|
+//! | solve formulas built in Rust | [`solver`] |
+//! | add real arithmetic to your own SMT engine | [`theory`] |
+//! | run SMT-LIB text | [`smtlib`] |
+//! | decompose real space into cells | [`solver`] too |
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod algebra;
+mod budget;
+mod cad;
+mod collections;
+mod ffi;
+mod formula;
+mod search;
+pub mod smtlib;
+pub mod solver;
+mod statistics;
+pub mod theory;
+
+pub use algebra::Relation;
+pub use algebra::real::{AlgebraicNumber, Value};
+pub use budget::{Interrupt, Limits, Reason};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use statistics::Statistics;

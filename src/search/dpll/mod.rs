@@ -1,0 +1,1 @@
+//! DPLL(T): the CDCL core driving the theory plugin.

@@ -1,0 +1,1 @@
+//! Incomplete searches for a model, whose proposals are checked exactly.
