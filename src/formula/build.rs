@@ -1,0 +1,303 @@
+//! Checked constructors: they reduce the operators of Core and Reals to the pool's few, and fold constants.
+
+use smallvec::SmallVec;
+
+use super::error::Error;
+use super::term::{Kind, Pool, Sort, TermId, check_length};
+use crate::algebra::{Rational, Sign};
+use crate::collections::{Map, Set};
+
+/// Nested definitions can double a term at each level; this stops them before memory runs out.
+const MAX_TERMS: usize = 1 << 23;
+/// `distinct` is written out pair by pair.
+const MAX_DISTINCT: usize = 2_000;
+
+/// An operator of SMT-LIB's theories Core and Reals, with the meaning that it has there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Op {
+    /// Negation of one formula.
+    Not,
+    /// Conjunction of any number of formulas.
+    And,
+    /// Disjunction of any number of formulas.
+    Or,
+    /// Whether an odd number of two or more formulas hold.
+    Xor,
+    /// Implication between two or more formulas, grouped to the right.
+    Implies,
+    /// If-then-else: a formula, then two terms of one sort.
+    Ite,
+    /// Two or more terms of one sort are equal.
+    Eq,
+    /// Two or more terms of one sort differ pairwise.
+    Distinct,
+    /// A chain of two or more reals joined by `<`.
+    Lt,
+    /// A chain of two or more reals joined by `<=`.
+    Le,
+    /// A chain of two or more reals joined by `>`.
+    Gt,
+    /// A chain of two or more reals joined by `>=`.
+    Ge,
+    /// The sum of one or more reals.
+    Add,
+    /// The negation of one real, or the first of several minus the others.
+    Sub,
+    /// The product of one or more reals.
+    Mul,
+    /// The first of two or more reals divided by the others. `n / 0` is some function of `n`, which a
+    /// model chooses.
+    Div,
+    /// The absolute value of one real.
+    Abs,
+    /// One real to a natural power. The zeroth power of anything is 1.
+    Pow(u32),
+}
+
+impl Op {
+    /// The fewest arguments, and whether more are allowed.
+    fn arity(self) -> (usize, bool) {
+        match self {
+            Op::And | Op::Or => (0, true),
+            Op::Not | Op::Abs | Op::Pow(_) => (1, false),
+            Op::Add | Op::Sub | Op::Mul => (1, true),
+            Op::Ite => (3, false),
+            _ => (2, true),
+        }
+    }
+}
+
+type Built = Result<TermId, Error>;
+type Args = SmallVec<[TermId; 8]>;
+
+impl Pool {
+    pub(crate) fn apply(&mut self, op: Op, args: &[TermId]) -> Built {
+        self.check_arguments(op, args)?;
+        match op {
+            Op::Not => self.not(args[0]),
+            Op::And => self.and(args),
+            Op::Or => self.refute(&[], args),
+            Op::Implies => self.refute(&args[..args.len() - 1], &args[args.len() - 1..]),
+            Op::Xor => args[1..].iter().try_fold(args[0], |a, &b| self.intern(Kind::Xor, &[a, b])),
+            Op::Ite => self.ite(args[0], args[1], args[2]),
+            Op::Eq | Op::Lt | Op::Le | Op::Gt | Op::Ge => self.chain(op, args),
+            Op::Distinct => self.distinct(args),
+            Op::Add => self.sum(args),
+            Op::Sub => self.difference(args),
+            Op::Mul => self.product(args),
+            Op::Div => args[1..].iter().try_fold(args[0], |a, &b| self.quotient(a, b)),
+            Op::Abs => self.abs(args[0]),
+            Op::Pow(exponent) => self.power(args[0], exponent),
+        }
+    }
+
+    fn check_arguments(&self, op: Op, args: &[TermId]) -> Result<(), Error> {
+        let (expected, or_more) = op.arity();
+        if args.len() < expected || (args.len() > expected && !or_more) {
+            return Err(Error::Arity { expected, or_more, found: args.len() });
+        }
+        args.iter().enumerate().try_for_each(|(position, &arg)| {
+            let sort = match op {
+                Op::Not | Op::And | Op::Or | Op::Xor | Op::Implies => Sort::Bool,
+                Op::Ite if position == 0 => Sort::Bool,
+                Op::Ite => self.node(args[1]).sort,
+                Op::Eq | Op::Distinct => self.node(args[0]).sort,
+                _ => Sort::Real,
+            };
+            self.expect_sort(arg, sort, position)
+        })
+    }
+
+    fn not(&mut self, arg: TermId) -> Built {
+        let node = self.node(arg);
+        if node.kind == Kind::Not { Ok(node.args[0]) } else { self.intern(Kind::Not, &[arg]) }
+    }
+
+    fn and(&mut self, args: &[TermId]) -> Built {
+        match args {
+            [] => Ok(TermId::TRUE),
+            [only] => Ok(*only),
+            _ => self.intern(Kind::And, args),
+        }
+    }
+
+    /// Denies that all of `holding` are true and all of `failing` false.
+    fn refute(&mut self, holding: &[TermId], failing: &[TermId]) -> Built {
+        let mut conjuncts = Args::from_slice(holding);
+        for &arg in failing {
+            conjuncts.push(self.not(arg)?);
+        }
+        let conjunction = self.and(&conjuncts)?;
+        self.not(conjunction)
+    }
+
+    fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> Built {
+        match condition {
+            TermId::TRUE => Ok(then),
+            TermId::FALSE => Ok(otherwise),
+            _ if then == otherwise => Ok(then),
+            _ => self.intern(Kind::Ite, &[condition, then, otherwise]),
+        }
+    }
+
+    fn chain(&mut self, op: Op, args: &[TermId]) -> Built {
+        let links = args.windows(2).map(|pair| self.compare(op, pair[0], pair[1]));
+        let links = links.collect::<Result<Args, _>>()?;
+        self.and(&links)
+    }
+
+    fn compare(&mut self, op: Op, a: TermId, b: TermId) -> Built {
+        let (kind, args, positive) = match op {
+            Op::Lt => (Kind::Less, [a, b], true),
+            Op::Gt => (Kind::Less, [b, a], true),
+            Op::Le => (Kind::Less, [b, a], false),
+            Op::Ge => (Kind::Less, [a, b], false),
+            _ if self.node(a).sort == Sort::Bool => (Kind::Xor, [a, b], op == Op::Distinct),
+            _ => (Kind::Equal, [a, b], op == Op::Eq),
+        };
+        let comparison = self.intern(kind, &args)?;
+        if positive { Ok(comparison) } else { self.not(comparison) }
+    }
+
+    fn distinct(&mut self, args: &[TermId]) -> Built {
+        if args.len() > MAX_DISTINCT {
+            return Err(Error::TermLimit(MAX_DISTINCT * MAX_DISTINCT));
+        }
+        let mut pairs = Vec::new();
+        for (index, &b) in args.iter().enumerate() {
+            for &a in &args[..index] {
+                pairs.push(self.compare(Op::Distinct, a, b)?);
+            }
+        }
+        self.and(&pairs)
+    }
+
+    fn sum(&mut self, args: &[TermId]) -> Built {
+        self.gather(Kind::Sum, args, Rational::ZERO, |a, b| a + b)
+    }
+
+    fn product(&mut self, args: &[TermId]) -> Built {
+        self.gather(Kind::Product, args, Rational::ONE, |a, b| a * b)
+    }
+
+    /// A sum or product whose numbers are joined into one, which comes first.
+    fn gather(
+        &mut self,
+        kind: Kind,
+        args: &[TermId],
+        neutral: Rational,
+        join: fn(&Rational, &Rational) -> Rational,
+    ) -> Built {
+        let mut constant = neutral.clone();
+        let mut rest = Args::new();
+        for &arg in args {
+            match self.as_number(arg) {
+                Some(value) => constant = join(&constant, value),
+                None => rest.push(arg),
+            }
+            check_length(constant.bits())?;
+        }
+        if constant != neutral || rest.is_empty() {
+            rest.insert(0, self.number(constant)?);
+        }
+        if let [only] = rest[..] { Ok(only) } else { self.intern(kind, &rest) }
+    }
+
+    fn negation(&mut self, arg: TermId) -> Built {
+        let minus_one = self.number(Rational::from(-1))?;
+        self.product(&[minus_one, arg])
+    }
+
+    fn difference(&mut self, args: &[TermId]) -> Built {
+        let (kept, negated) = args.split_at(usize::from(args.len() > 1));
+        let mut summands = Args::from_slice(kept);
+        for &arg in negated {
+            summands.push(self.negation(arg)?);
+        }
+        self.sum(&summands)
+    }
+
+    fn quotient(&mut self, numerator: TermId, denominator: TermId) -> Built {
+        match self.as_number(denominator).filter(|value| !value.is_zero()) {
+            Some(value) => {
+                let reciprocal = self.number(value.reciprocal())?;
+                self.product(&[reciprocal, numerator])
+            }
+            None => self.intern(Kind::Quotient, &[numerator, denominator]),
+        }
+    }
+
+    fn abs(&mut self, arg: TermId) -> Built {
+        let negation = self.negation(arg)?;
+        if let Some(value) = self.as_number(arg) {
+            return Ok(if value.sign() == Sign::Negative { negation } else { arg });
+        }
+        let zero = self.number(Rational::ZERO)?;
+        let is_negative = self.compare(Op::Lt, arg, zero)?;
+        self.ite(is_negative, negation, arg)
+    }
+
+    fn power(&mut self, base: TermId, exponent: u32) -> Built {
+        match (self.as_number(base), exponent) {
+            (_, 0) => self.number(Rational::ONE),
+            (_, 1) => Ok(base),
+            (Some(value), _) => self.number(checked_power(value, exponent)?),
+            (None, _) => self.intern(Kind::Power(exponent), &[base]),
+        }
+    }
+
+    /// Replaces each first term of a pair by the second, all at once.
+    pub(crate) fn substitute(&mut self, root: TermId, pairs: &[(TermId, TermId)]) -> Built {
+        for (position, &(old, new)) in pairs.iter().enumerate() {
+            self.expect_sort(new, self.node(old).sort, position)?;
+        }
+        let mut image: Map<TermId, TermId> = pairs.iter().copied().collect();
+        // A term that is older than every replaced one contains none of them.
+        let Some(&oldest) = image.keys().min() else { return Ok(root) };
+        for id in self.subterms(root, |id| id > oldest && !image.contains_key(&id)) {
+            let node = self.node(id);
+            let args: Args = node.args.iter().map(|arg| *image.get(arg).unwrap_or(arg)).collect();
+            if args[..] != node.args[..] {
+                image.insert(id, self.rebuild(node.kind.clone(), &args)?);
+            }
+        }
+        Ok(*image.get(&root).unwrap_or(&root))
+    }
+
+    fn rebuild(&mut self, kind: Kind, args: &[TermId]) -> Built {
+        if self.len() >= MAX_TERMS {
+            return Err(Error::TermLimit(MAX_TERMS));
+        }
+        match kind {
+            Kind::Not => self.not(args[0]),
+            Kind::Ite => self.ite(args[0], args[1], args[2]),
+            Kind::Sum => self.sum(args),
+            Kind::Product => self.product(args),
+            Kind::Power(exponent) => self.power(args[0], exponent),
+            Kind::Quotient => self.quotient(args[0], args[1]),
+            _ => self.intern(kind, args),
+        }
+    }
+
+    /// The terms that can be reached from `root` through terms that `enter` accepts, arguments first.
+    pub(crate) fn subterms(&self, root: TermId, enter: impl Fn(TermId) -> bool) -> Vec<TermId> {
+        let mut seen = Set::default();
+        let mut found = Vec::new();
+        let mut stack = vec![root];
+        while let Some(id) = stack.pop() {
+            if enter(id) && seen.insert(id) {
+                found.push(id);
+                stack.extend_from_slice(&self.node(id).args);
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+}
+
+/// Refuses a power that is too long before computing it.
+pub(super) fn checked_power(base: &Rational, exponent: u32) -> Result<Rational, Error> {
+    check_length(base.bits().saturating_sub(2).saturating_mul(exponent as usize))?;
+    Ok(base.pow(exponent))
+}

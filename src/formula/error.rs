@@ -1,0 +1,72 @@
+//! The ways in which building or asserting a term can fail, and the limits on a term's size.
+
+use super::term::Sort;
+use crate::budget::Reason;
+
+/// The highest total degree of a term, counted before anything cancels.
+pub const MAX_DEGREE: u32 = 1 << 16;
+/// The most bits in a number's numerator and denominator together: about 630,000 decimal digits.
+pub const MAX_NUMBER_BITS: usize = 1 << 21;
+/// The most monomials in a product once it is multiplied out.
+pub const MAX_MONOMIALS: usize = 1 << 20;
+
+/// A call that the solver refused. The solver is as it was before the call.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A term has the wrong sort for its place.
+    #[error("expected a term of sort {expected}, found one of sort {found}")]
+    Sort {
+        /// The term's place among the arguments, from 0.
+        position: usize,
+        /// The sort that belongs there.
+        expected: Sort,
+        /// The sort of the term.
+        found: Sort,
+    },
+    /// An operator was given too few or too many arguments.
+    #[error("expected {}{expected} argument(s), found {found}", if *.or_more { "at least " } else { "" })]
+    Arity {
+        /// How many it takes.
+        expected: usize,
+        /// Whether it also takes more.
+        or_more: bool,
+        /// How many it was given.
+        found: usize,
+    },
+    /// The term belongs to another solver, or to a scope that has been popped.
+    #[error("the term belongs to another solver or to a scope that has been popped")]
+    StaleTerm,
+    /// A rational number was built with denominator zero.
+    #[error("the number has denominator zero")]
+    ZeroDenominator,
+    /// A term's degree is above [`MAX_DEGREE`].
+    #[error("the degree is above the limit of {MAX_DEGREE}")]
+    DegreeLimit,
+    /// A number is longer than [`MAX_NUMBER_BITS`].
+    #[error("a number is longer than the limit of {MAX_NUMBER_BITS} bits")]
+    NumberLimit,
+    /// A term is too large to multiply out: it passes [`MAX_MONOMIALS`], or needs seconds of work.
+    #[error("the term is too large to expand (the limit is {MAX_MONOMIALS} monomials, or seconds of work)")]
+    ExpansionLimit,
+    /// Substitution has filled the pool of terms.
+    #[error("expanding definitions makes more than {0} terms")]
+    TermLimit(usize),
+    /// There are fewer open scopes than were to be popped.
+    #[error("cannot pop {requested} scope(s) with {open} open")]
+    Pop {
+        /// How many were to be popped.
+        requested: usize,
+        /// How many are open.
+        open: usize,
+    },
+    /// The last check did not answer sat, or the assertions have changed since.
+    #[error("there is no model: the last check did not answer sat, or the assertions have changed since")]
+    NoModel,
+    /// The last check did not answer unsat, or the assertions have changed since.
+    #[error("there is no core: the last check did not answer unsat, or the assertions have changed since")]
+    NoCore,
+    /// One of the [`Limits`](crate::Limits) ended the call.
+    #[error("stopped by a limit: {0}")]
+    Stopped(#[from] Reason),
+}

@@ -1,0 +1,204 @@
+//! The pool of terms: a stack of shared nodes, each above its arguments.
+
+use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher, RandomState};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+
+use super::error::{Error, MAX_DEGREE, MAX_NUMBER_BITS};
+use crate::algebra::{Rational, Var};
+
+/// The type of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    /// True or false.
+    Bool,
+    /// A real number.
+    Real,
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+/// A handle to a term of one solver. Terms that were built alike have equal handles.
+///
+/// As in SMT-LIB, a term lasts until the scope in which it was first built is popped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Term {
+    id: TermId,
+    stamp: u32,
+}
+
+/// Leaves out the stamp, which differs from run to run.
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
+}
+
+/// A place in the pool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TermId(u32);
+
+impl TermId {
+    pub(crate) const TRUE: TermId = TermId(0);
+    pub(crate) const FALSE: TermId = TermId(1);
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The few operators to which all others are reduced.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    True,
+    Variable(Sort),
+    Number(Rational),
+    Not,
+    And,
+    Xor,
+    Ite,
+    Less,
+    Equal,
+    Sum,
+    Product,
+    Power(u32),
+    Quotient,
+}
+
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    pub(crate) args: SmallVec<[TermId; 4]>,
+    pub(crate) sort: Sort,
+    /// The variable that stands for a real variable, a real `ite` or a quotient.
+    pub(crate) var: Option<Var>,
+    degree: u32,
+    stamp: u32,
+}
+
+pub(crate) struct Pool {
+    nodes: Vec<Node>,
+    shared: HashTable<TermId>,
+    real_count: u32,
+    /// Starts at random and never repeats soon, which exposes stale and foreign handles.
+    next_stamp: u32,
+}
+
+impl Default for Pool {
+    fn default() -> Self {
+        let next_stamp = RandomState::new().hash_one(()) as u32;
+        let mut pool = Pool { nodes: Vec::new(), shared: HashTable::new(), real_count: 0, next_stamp };
+        pool.share(Kind::True, &[], 0);
+        pool.share(Kind::Not, &[TermId::TRUE], 0);
+        pool
+    }
+}
+
+fn hash_of(kind: &Kind, args: &[TermId]) -> u64 {
+    FixedState::default().hash_one((kind, args))
+}
+
+impl Pool {
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Every real variable is numbered below this.
+    pub(crate) fn real_count(&self) -> usize {
+        self.real_count as usize
+    }
+
+    pub(crate) fn node(&self, id: TermId) -> &Node {
+        &self.nodes[id.index()]
+    }
+
+    pub(crate) fn handle(&self, id: TermId) -> Term {
+        Term { id, stamp: self.node(id).stamp }
+    }
+
+    pub(crate) fn resolve(&self, term: Term) -> Result<TermId, Error> {
+        let node = self.nodes.get(term.id.index()).filter(|node| node.stamp == term.stamp);
+        node.map(|_| term.id).ok_or(Error::StaleTerm)
+    }
+
+    pub(crate) fn expect_sort(&self, id: TermId, expected: Sort, position: usize) -> Result<(), Error> {
+        let found = self.node(id).sort;
+        if found == expected { Ok(()) } else { Err(Error::Sort { position, expected, found }) }
+    }
+
+    pub(crate) fn as_number(&self, id: TermId) -> Option<&Rational> {
+        if let Kind::Number(value) = &self.node(id).kind { Some(value) } else { None }
+    }
+
+    pub(crate) fn declare(&mut self, sort: Sort) -> TermId {
+        self.append(Kind::Variable(sort), &[], 1)
+    }
+
+    pub(crate) fn number(&mut self, value: Rational) -> Result<TermId, Error> {
+        check_length(value.bits())?;
+        Ok(self.share(Kind::Number(value), &[], 0))
+    }
+
+    /// The node as given, with no folding. The arguments must have the right sorts.
+    pub(super) fn intern(&mut self, kind: Kind, args: &[TermId]) -> Result<TermId, Error> {
+        let degrees = args.iter().map(|&arg| u64::from(self.node(arg).degree));
+        let degree = match kind {
+            Kind::Product => degrees.sum(),
+            Kind::Power(exponent) => degrees.sum::<u64>() * u64::from(exponent),
+            Kind::Sum | Kind::Ite => degrees.fold(1, u64::max),
+            _ => 1,
+        };
+        if degree > u64::from(MAX_DEGREE) {
+            return Err(Error::DegreeLimit);
+        }
+        Ok(self.share(kind, args, degree as u32))
+    }
+
+    fn share(&mut self, kind: Kind, args: &[TermId], degree: u32) -> TermId {
+        let hash = hash_of(&kind, args);
+        let is_same = |&id: &TermId| self.node(id).kind == kind && self.node(id).args.as_slice() == args;
+        if let Some(&id) = self.shared.find(hash, is_same) {
+            return id;
+        }
+        let id = self.append(kind, args, degree);
+        let nodes = &self.nodes;
+        self.shared.insert_unique(hash, id, |id| hash_of(&nodes[id.index()].kind, &nodes[id.index()].args));
+        id
+    }
+
+    fn append(&mut self, kind: Kind, args: &[TermId], degree: u32) -> TermId {
+        let sort = match kind {
+            Kind::Variable(sort) => sort,
+            Kind::Ite => self.node(args[1]).sort,
+            Kind::True | Kind::Not | Kind::And | Kind::Xor | Kind::Less | Kind::Equal => Sort::Bool,
+            Kind::Number(_) | Kind::Sum | Kind::Product | Kind::Power(_) | Kind::Quotient => Sort::Real,
+        };
+        let is_named = sort == Sort::Real && matches!(kind, Kind::Variable(_) | Kind::Ite | Kind::Quotient);
+        let var = is_named.then_some(Var(self.real_count));
+        self.real_count += u32::from(is_named);
+        self.next_stamp = self.next_stamp.wrapping_add(1);
+        self.nodes.push(Node { kind, args: args.into(), sort, var, degree, stamp: self.next_stamp });
+        TermId(self.nodes.len() as u32 - 1)
+    }
+
+    /// Forgets all but the first `len` terms, and frees their variables' numbers.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        for (index, node) in (len..).zip(self.nodes.drain(len..)) {
+            self.real_count -= u32::from(node.var.is_some());
+            if let Ok(entry) = self.shared.find_entry(hash_of(&node.kind, &node.args), |id| id.index() == index) {
+                entry.remove();
+            }
+        }
+    }
+}
+
+/// Refuses a number of `bits` bits if that is too long.
+pub(super) fn check_length(bits: usize) -> Result<(), Error> {
+    if bits > MAX_NUMBER_BITS { Err(Error::NumberLimit) } else { Ok(()) }
+}

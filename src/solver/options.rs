@@ -1,0 +1,48 @@
+//! What a caller can choose about a solver.
+
+use crate::budget::Limits;
+use crate::search::{Engine, Settings};
+
+/// The settings of a [`Solver`](super::Solver). They may change between any two calls.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The method that decides a check.
+    pub engine: Engine,
+    /// The most threads that a check may use. With one, the default, runs are reproducible.
+    pub threads: usize,
+    /// Whether equations serve as equational constraints. On by default.
+    pub use_ecs: bool,
+    /// Whether clauses are simplified before the search. On by default.
+    pub preprocess: bool,
+    /// Whether a core is shrunk until no member can be left out, as far as the limits allow.
+    pub minimal_cores: bool,
+    /// Whether theory lemmas are recorded, so that another solver can recheck them.
+    pub record_lemmas: bool,
+    /// Whether terms outlive the scope in which they were built, as with SMT-LIB's
+    /// `:global-declarations`. A pop then frees no term.
+    pub global_terms: bool,
+    /// What each check may use. A request for a value or a core has the same allowance.
+    pub limits: Limits,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            engine: Engine::default(),
+            threads: 1,
+            use_ecs: true,
+            preprocess: true,
+            minimal_cores: false,
+            record_lemmas: false,
+            global_terms: false,
+            limits: Limits::default(),
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn settings(&self) -> Settings {
+        Settings { engine: self.engine, threads: self.threads.max(1), use_ecs: self.use_ecs }
+    }
+}
