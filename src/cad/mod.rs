@@ -1,3 +1,15 @@
 //! Cylindrical algebraic decomposition: the store, the invariance rules, and their three users.
 
+pub(crate) mod cell;
+mod constraint;
+pub(crate) mod covering;
+pub(crate) mod cut;
 pub(crate) mod decomposition;
+mod line;
+pub(crate) mod order;
+pub(crate) mod rules;
+pub(crate) mod single_cell;
+mod store;
+
+pub(crate) use constraint::{Constraint, RootOf};
+pub(crate) use store::{Coefficient, Factors, PolyId, Store};

@@ -1,0 +1,189 @@
+//! Covers one line with cells on which the constraints cannot hold.
+
+use std::sync::Arc;
+
+use super::Constraint;
+use super::cell::{Cell, Member, Site};
+use super::cut::{Span, choose_sample, sweep};
+use super::rules::Obligations;
+use crate::algebra::real::Real;
+use crate::budget::Budgeted;
+
+/// Why a sample cannot be extended: `origins` have no common solution over any connected cell around
+/// it that meets the `obligations`.
+#[derive(Default)]
+pub(super) struct Refutation {
+    pub(super) obligations: Obligations,
+    pub(super) origins: Vec<Constraint>,
+}
+
+/// A cell over which its `origins` have no common solution.
+pub(super) struct Exclusion {
+    cell: Cell,
+    pub(super) origins: Vec<Constraint>,
+}
+
+pub(super) struct Line {
+    /// The factors of the designated equational constraint. Every sample is a root of one of them.
+    equation: Option<Vec<Member>>,
+    /// Constraints that are tested at each sample instead of being lifted.
+    unlifted: Vec<Constraint>,
+    exclusions: Vec<Arc<Exclusion>>,
+}
+
+impl Line {
+    /// `constraints` all have `site.var` as their highest variable.
+    pub(super) fn new(site: &mut Site, constraints: &[Constraint], use_ecs: bool) -> Budgeted<Line> {
+        let mut line = Line { equation: None, unlifted: constraints.to_vec(), exclusions: Vec::new() };
+        line.unlifted.sort_by_key(|constraint| site.store.cost(constraint.poly, site.var));
+        if use_ecs && let Some(index) = designate(site, &line.unlifted)? {
+            let equation = line.unlifted.remove(index);
+            line.equation = Some(line.lift(site, equation)?);
+        } else {
+            for constraint in std::mem::take(&mut line.unlifted) {
+                line.lift(site, constraint)?;
+            }
+        }
+        Ok(line)
+    }
+
+    pub(super) fn has_equation(&self) -> bool {
+        self.equation.is_some()
+    }
+
+    /// Excludes the cells on which `constraint` fails, and returns its factors on this level.
+    fn lift(&mut self, site: &mut Site, constraint: Constraint) -> Budgeted<Vec<Member>> {
+        let fibre = site.fibre(constraint.poly)?;
+        let failing: Vec<Span> =
+            constraint.pieces(&fibre).filter(|piece| !piece.1).map(|piece| piece.0).collect();
+        if failing.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (members, below) = sign_support(site, constraint)?;
+        for span in failing {
+            let needed = |member: &&Member| span.as_point().is_none_or(|at| member.fibre.roots.contains(at));
+            // On a section, the one factor that vanishes settles the sign.
+            let count = if span.as_point().is_some() { 1 } else { members.len() };
+            let members = members.iter().filter(needed).take(count).cloned().collect();
+            let cell = Cell::new(span, members, below.clone(), site);
+            self.add(Arc::new(Exclusion { cell, origins: vec![constraint] }));
+        }
+        Ok(members)
+    }
+
+    pub(super) fn add(&mut self, exclusion: Arc<Exclusion>) {
+        self.exclusions.push(exclusion);
+    }
+
+    fn sweep(&self, site: &Site) -> Budgeted<(Vec<usize>, Vec<Span>)> {
+        site.budget.spend(20 * self.exclusions.len())?;
+        Ok(sweep(&self.exclusions.iter().map(|exclusion| &exclusion.cell.span).collect::<Vec<_>>()))
+    }
+
+    /// A value that is not excluded yet, or `None` once the line is covered.
+    pub(super) fn candidate(&self, site: &Site, preferred: Option<&Real>) -> Budgeted<Option<Real>> {
+        Ok(choose_sample(&self.sweep(site)?.1, preferred))
+    }
+
+    fn vanishing_equation(&self, site: &Site) -> Option<&Member> {
+        let value = site.sample.get(site.var)?;
+        self.equation.iter().flatten().find(|member| member.fibre.roots.contains(value))
+    }
+
+    /// Tests the unlifted constraints at the candidate, which the sample now holds, and excludes its
+    /// section if one fails.
+    pub(super) fn admits(&mut self, site: &mut Site) -> Budgeted<bool> {
+        let value = site.sample.get(site.var).expect("the sample holds the candidate");
+        for &constraint in &self.unlifted {
+            let holds = match constraint.root {
+                None => {
+                    constraint.relation.holds(site.store.sign(constraint.poly, site.sample, site.budget)?)
+                }
+                Some(_) => constraint.holds_at(&*site.fibre(constraint.poly)?, value),
+            };
+            if !holds {
+                let equation = self.vanishing_equation(site).expect("candidates are roots of the equation");
+                let cell = section_without_lifting(site, equation, constraint, value)?;
+                self.add(Arc::new(Exclusion { cell, origins: vec![constraint] }));
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Excludes the cell around the sample for a reason found on the levels above.
+    pub(super) fn exclude(&mut self, site: &mut Site, refutation: Refutation) -> Budgeted<Arc<Exclusion>> {
+        let cell = Cell::around(site, refutation.obligations, self.vanishing_equation(site))?;
+        let exclusion = Arc::new(Exclusion { cell, origins: refutation.origins });
+        self.add(Arc::clone(&exclusion));
+        Ok(exclusion)
+    }
+
+    /// Generalises a covered line: each cell stays valid, and each keeps reaching the next.
+    pub(super) fn refutation(&self, site: &mut Site) -> Budgeted<Refutation> {
+        let mut refutation = Refutation::default();
+        let mut previous_end = None;
+        for index in self.sweep(site)?.0 {
+            let Exclusion { cell, origins } = &*self.exclusions[index];
+            cell.project(site, &mut refutation.obligations)?;
+            if let Some((end, start)) = previous_end.zip(cell.lower) {
+                site.derive(&mut refutation.obligations).roots_keep_order(end, cell.root(start).0.poly)?;
+            }
+            previous_end = cell.upper.map(|bound| cell.root(bound).0.poly);
+            refutation.origins.extend(origins);
+        }
+        refutation.origins.sort_unstable();
+        refutation.origins.dedup();
+        Ok(refutation)
+    }
+}
+
+/// The first equation that binds over the sample. A nullified one holds on the whole line.
+fn designate(site: &mut Site, constraints: &[Constraint]) -> Budgeted<Option<usize>> {
+    for (index, constraint) in constraints.iter().enumerate() {
+        if constraint.is_equation() && !site.fibre(constraint.poly)?.is_nullified() {
+            return Ok(Some(index));
+        }
+    }
+    Ok(None)
+}
+
+/// The factors on this level, and the obligations below it, that settle the sign of a constraint.
+fn sign_support(site: &mut Site, constraint: Constraint) -> Budgeted<(Vec<Member>, Obligations)> {
+    let (mut members, mut below) = (Vec::new(), Obligations::default());
+    for &factor in site.store.factors(constraint.poly, site.budget)?.iter() {
+        let member = site.member(factor, constraint.root.is_some())?;
+        if member.fibre.is_nullified() {
+            let mut alone = Obligations::default();
+            site.derive(&mut alone).stays_nullified(factor)?;
+            return Ok((Vec::new(), alone));
+        } else if site.store.degree(factor, site.var) > 0 {
+            members.push(member);
+        } else {
+            site.derive(&mut below).keeps_sign(factor)?;
+        }
+    }
+    Ok((members, below))
+}
+
+/// The section of `equation` at `value`, on which `constraint` keeps its truth. Only a constraint on
+/// a root needs its own roots for that.
+fn section_without_lifting(
+    site: &mut Site,
+    equation: &Member,
+    constraint: Constraint,
+    value: &Real,
+) -> Budgeted<Cell> {
+    if constraint.root.is_some() {
+        let (mut members, below) = sign_support(site, constraint)?;
+        members.push(equation.clone());
+        return Ok(Cell::new(Span::point(value), members, below, site));
+    }
+    let mut obligations = Obligations::default();
+    site.derive(&mut obligations).keeps_sign(constraint.poly)?;
+    let mut members = vec![equation.clone()];
+    for (poly, _) in obligations.take_level(site.var, site.store) {
+        members.push(Member::unlifted(poly));
+    }
+    Ok(Cell::new(Span::point(value), members, obligations, site))
+}

@@ -1,0 +1,142 @@
+//! The lifting cache: roots and signs, keyed by the values of just the variables that matter.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::{PolyId, Store};
+use crate::algebra::real::{Fibre, Point, Real, fibre_at, sign_at};
+use crate::algebra::{Sign, Var};
+use crate::budget::{Budget, Budgeted};
+
+/// The number of coordinates that one generation of a cache may hold.
+const GENERATION_WEIGHT: usize = 1 << 18;
+
+/// A polynomial, and the variable that is left free in it.
+type Subject = (PolyId, Option<Var>);
+
+struct Slot<T> {
+    hash: u64,
+    subject: Subject,
+    coordinates: Box<[Real]>,
+    value: T,
+}
+
+/// When the young generation is full it replaces the old one, which evicts what lay unused longest.
+pub(super) struct PointCache<T> {
+    young: HashTable<Slot<T>>,
+    old: HashTable<Slot<T>>,
+    young_weight: usize,
+}
+
+impl<T> Default for PointCache<T> {
+    fn default() -> Self {
+        PointCache { young: HashTable::new(), old: HashTable::new(), young_weight: 0 }
+    }
+}
+
+impl<T: Clone> PointCache<T> {
+    fn hash(subject: Subject, coordinates: &[&Real]) -> u64 {
+        let mut hasher = FixedState::default().build_hasher();
+        (subject, coordinates).hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn get(&mut self, subject: Subject, coordinates: &[&Real]) -> Option<T> {
+        let hash = Self::hash(subject, coordinates);
+        let matches = |slot: &Slot<T>| {
+            slot.subject == subject && slot.coordinates.iter().eq(coordinates.iter().copied())
+        };
+        if let Some(slot) = self.young.find(hash, matches) {
+            return Some(slot.value.clone());
+        }
+        let (slot, _) = self.old.find_entry(hash, matches).ok()?.remove();
+        let value = slot.value.clone();
+        self.put(slot);
+        Some(value)
+    }
+
+    fn insert(&mut self, subject: Subject, coordinates: &[&Real], value: T) {
+        let hash = Self::hash(subject, coordinates);
+        self.put(Slot { hash, subject, coordinates: coordinates.iter().copied().cloned().collect(), value });
+    }
+
+    fn put(&mut self, slot: Slot<T>) {
+        if self.young_weight > GENERATION_WEIGHT {
+            self.old = std::mem::take(&mut self.young);
+            self.young_weight = 0;
+        }
+        self.young_weight += slot.coordinates.len() + 4;
+        self.young.insert_unique(slot.hash, slot, |slot| slot.hash);
+    }
+
+    pub(super) fn retain(&mut self, keep: impl Fn(PolyId) -> bool) {
+        self.young.retain(|slot| keep(slot.subject.0));
+        self.old.retain(|slot| keep(slot.subject.0));
+        self.young_weight = self.young.iter().map(|slot| slot.coordinates.len() + 4).sum();
+    }
+}
+
+type Coordinates<'a> = smallvec::SmallVec<[&'a Real; 8]>;
+
+impl Store {
+    fn coordinates<'a>(&self, (id, free): Subject, point: &'a Point) -> Coordinates<'a> {
+        static ZERO: Real = Real::ZERO;
+        self.vars(id).filter(|&var| Some(var) != free).map(|var| point.get(var).unwrap_or(&ZERO)).collect()
+    }
+
+    /// The roots and signs of a polynomial along `var`, over `point`.
+    pub(crate) fn fibre(
+        &mut self,
+        id: PolyId,
+        var: Var,
+        point: &Point,
+        budget: &Budget,
+    ) -> Budgeted<Arc<Fibre>> {
+        let subject = (id, Some(var));
+        let coordinates = self.coordinates(subject, point);
+        budget.spend(10 + 2 * coordinates.len())?;
+        if let Some(fibre) = self.fibres.get(subject, &coordinates) {
+            self.fibre_usage.reused += 1;
+            return Ok(fibre);
+        }
+        let fibre = Arc::new(fibre_at(self.poly(id), var, point, budget)?);
+        self.fibre_usage.computed += 1;
+        self.fibres.insert(subject, &coordinates, Arc::clone(&fibre));
+        Ok(fibre)
+    }
+
+    /// The exact sign at `point`.
+    pub(crate) fn sign(&mut self, id: PolyId, point: &Point, budget: &Budget) -> Budgeted<Sign> {
+        let coordinates = self.coordinates((id, None), point);
+        if coordinates.iter().all(|value| value.as_rational().is_some()) {
+            return sign_at(self.poly(id), point, budget);
+        }
+        if let Some(sign) = self.signs.get((id, None), &coordinates) {
+            return Ok(sign);
+        }
+        let sign = match self.sign_from_known_fibre(id, point) {
+            Some(sign) => sign,
+            None => sign_at(self.poly(id), point, budget)?,
+        };
+        self.signs.insert((id, None), &coordinates, sign);
+        Ok(sign)
+    }
+
+    /// Proving a zero at an irrational point is costly, and lifting has usually found it already.
+    fn sign_from_known_fibre(&mut self, id: PolyId, point: &Point) -> Option<Sign> {
+        let vars: smallvec::SmallVec<[Var; 8]> = self.vars(id).collect();
+        vars.into_iter().find_map(|var| {
+            let subject = (id, Some(var));
+            let fibre = self.fibres.get(subject, &self.coordinates(subject, point))?;
+            Some(
+                fibre
+                    .roots
+                    .binary_search(point.get(var)?)
+                    .map_or_else(|sector| fibre.signs[sector], |_| Sign::Zero),
+            )
+        })
+    }
+}
