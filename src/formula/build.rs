@@ -205,7 +205,7 @@ impl Pool {
     }
 
     fn negation(&mut self, arg: TermId) -> Built {
-        let minus_one = self.number(Rational::from(-1))?;
+        let minus_one = self.integer(-1);
         self.product(&[minus_one, arg])
     }
 
@@ -233,14 +233,14 @@ impl Pool {
         if let Some(value) = self.as_number(arg) {
             return Ok(if value.sign() == Sign::Negative { negation } else { arg });
         }
-        let zero = self.number(Rational::ZERO)?;
+        let zero = self.integer(0);
         let is_negative = self.compare(Op::Lt, arg, zero)?;
         self.ite(is_negative, negation, arg)
     }
 
     fn power(&mut self, base: TermId, exponent: u32) -> Built {
         match (self.as_number(base), exponent) {
-            (_, 0) => self.number(Rational::ONE),
+            (_, 0) => Ok(self.integer(1)),
             (_, 1) => Ok(base),
             (Some(value), _) => self.number(checked_power(value, exponent)?),
             (None, _) => self.intern(Kind::Power(exponent), &[base]),
@@ -281,7 +281,7 @@ impl Pool {
     }
 
     /// The terms that can be reached from `root` through terms that `enter` accepts, arguments first.
-    pub(crate) fn subterms(&self, root: TermId, enter: impl Fn(TermId) -> bool) -> Vec<TermId> {
+    fn subterms(&self, root: TermId, enter: impl Fn(TermId) -> bool) -> Vec<TermId> {
         let mut seen = Set::default();
         let mut found = Vec::new();
         let mut stack = vec![root];
@@ -297,7 +297,7 @@ impl Pool {
 }
 
 /// Refuses a power that is too long before computing it.
-pub(super) fn checked_power(base: &Rational, exponent: u32) -> Result<Rational, Error> {
+fn checked_power(base: &Rational, exponent: u32) -> Result<Rational, Error> {
     check_length(base.bits().saturating_sub(2).saturating_mul(exponent as usize))?;
     Ok(base.pow(exponent))
 }

@@ -78,8 +78,17 @@ pub(crate) struct Node {
     pub(crate) sort: Sort,
     /// The variable that stands for a real variable, a real `ite` or a quotient.
     pub(crate) var: Option<Var>,
+    /// How often the node is an argument.
+    parents: u32,
     degree: u32,
     stamp: u32,
+}
+
+impl Node {
+    /// Whether a result for this node can be needed more than once.
+    pub(crate) fn is_shared(&self) -> bool {
+        self.parents > 1
+    }
 }
 
 pub(crate) struct Pool {
@@ -140,6 +149,10 @@ impl Pool {
         self.append(Kind::Variable(sort), &[], 1)
     }
 
+    pub(crate) fn integer(&mut self, value: i64) -> TermId {
+        self.share(Kind::Number(value.into()), &[], 0)
+    }
+
     pub(crate) fn number(&mut self, value: Rational) -> Result<TermId, Error> {
         check_length(value.bits())?;
         Ok(self.share(Kind::Number(value), &[], 0))
@@ -183,13 +196,18 @@ impl Pool {
         let var = is_named.then_some(Var(self.real_count));
         self.real_count += u32::from(is_named);
         self.next_stamp = self.next_stamp.wrapping_add(1);
-        self.nodes.push(Node { kind, args: args.into(), sort, var, degree, stamp: self.next_stamp });
+        args.iter().for_each(|arg| self.nodes[arg.index()].parents += 1);
+        self.nodes.push(Node { kind, args: args.into(), sort, var, parents: 0, degree, stamp: self.next_stamp });
         TermId(self.nodes.len() as u32 - 1)
     }
 
-    /// Forgets all but the first `len` terms, and frees their variables' numbers.
+    /// Forgets all but the first `len` terms and the two truth values, and frees their variables' numbers.
     pub(crate) fn truncate(&mut self, len: usize) {
-        for (index, node) in (len..).zip(self.nodes.drain(len..)) {
+        while self.nodes.len() > len.max(TermId::FALSE.index() + 1)
+            && let Some(node) = self.nodes.pop()
+        {
+            let index = self.nodes.len();
+            node.args.iter().for_each(|arg| self.nodes[arg.index()].parents -= 1);
             self.real_count -= u32::from(node.var.is_some());
             if let Ok(entry) = self.shared.find_entry(hash_of(&node.kind, &node.args), |id| id.index() == index) {
                 entry.remove();

@@ -1,81 +1,89 @@
 //! The assertion stack: build terms, assert them, check, and ask for a model or a core.
+//!
+//! ```
+//! use eqcad::solver::{Answer, Op, Solver, Sort};
+//!
+//! let mut solver = Solver::default();
+//! let x = solver.declare(Sort::Real);
+//! let (square, two) = (solver.apply(Op::Pow(2), &[x])?, solver.integer(2));
+//! let equation = solver.apply(Op::Eq, &[square, two])?;
+//! solver.assert(equation)?;
+//! assert_eq!(solver.check(), Answer::Sat);
+//!
+//! solver.push(1);
+//! let bound = solver.apply(Op::Gt, &[x, two])?;
+//! solver.assert(bound)?;
+//! assert_eq!(solver.check(), Answer::Unsat);
+//! solver.pop(1)?;
+//! # Ok::<(), eqcad::solver::Error>(())
+//! ```
 
+mod answers;
+mod check;
+mod cores;
+mod decide;
+mod learned;
 mod options;
+mod stack;
+mod terms;
 
-use num_rational::BigRational;
-
+use self::answers::Answers;
+pub use self::check::Answer;
+use self::check::Conclusion;
+pub use self::cores::Core;
+use self::decide::Decider;
 pub use self::options::Options;
-use crate::algebra::Rational;
+use self::stack::{Premise, Scope};
+use crate::Statistics;
 pub use crate::formula::build::Op;
 pub use crate::formula::error::{Error, MAX_DEGREE, MAX_MONOMIALS, MAX_NUMBER_BITS};
+use crate::formula::term::Pool;
 pub use crate::formula::term::{Sort, Term};
-use crate::formula::term::{Pool, TermId};
 pub use crate::search::Engine;
-use crate::{Reason, Statistics, Value};
 
-/// The result of a check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// The assertions have a model, which has been checked exactly.
-    Sat,
-    /// The assertions have no model.
-    Unsat,
-    /// The check ended early.
-    Unknown(Reason),
-}
-
-/// Tracked assertions and assumptions that have no model together with the untracked assertions.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Core {
-    /// Tracked assertions, in the order in which they were made.
-    pub assertions: Vec<Term>,
-    /// Assumptions of the last check, in the order in which they were given.
-    pub assumptions: Vec<Term>,
-}
-
-/// Decides formulas of nonlinear real arithmetic.
+/// Decides formulas of nonlinear real arithmetic, and keeps what it can from one check to the next.
+///
+/// A call that is misused returns an [`Error`] and changes nothing.
 #[derive(Default)]
 pub struct Solver {
     options: Options,
     pool: Pool,
+    assertions: Vec<Premise>,
+    scopes: Vec<Scope>,
+    depth: usize,
+    decider: Decider,
+    answers: Answers,
+    /// The result of the last check, until the assertions change.
+    conclusion: Option<Conclusion>,
 }
 
 impl Solver {
-    pub fn new(options: Options) -> Self { Solver { options, ..Solver::default() } }
-    pub fn options(&self) -> &Options { &self.options }
-    pub fn options_mut(&mut self) -> &mut Options { &mut self.options }
-    pub fn declare(&mut self, sort: Sort) -> Term { let id = self.pool.declare(sort); self.pool.handle(id) }
-    pub fn boolean(&self, value: bool) -> Term { self.pool.handle(if value { TermId::TRUE } else { TermId::FALSE }) }
-    pub fn integer(&mut self, value: i64) -> Term { let id = self.pool.number(value.into()).unwrap(); self.pool.handle(id) }
-    pub fn number(&mut self, value: &BigRational) -> Result<Term, Error> { self.rational(Rational::try_from(value).map_err(|()| Error::ZeroDenominator)?) }
-    pub(crate) fn rational(&mut self, value: Rational) -> Result<Term, Error> { let id = self.pool.number(value)?; Ok(self.pool.handle(id)) }
-    /// The value of a term that is a number. Arithmetic on numbers is folded.
-    pub fn as_number(&self, term: Term) -> Option<BigRational> { self.pool.as_number(self.pool.resolve(term).ok()?).map(Into::into) }
-    pub fn sort(&self, term: Term) -> Result<Sort, Error> { Ok(self.pool.node(self.pool.resolve(term)?).sort) }
-    pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, Error> {
-        let args = args.iter().map(|&arg| self.pool.resolve(arg)).collect::<Result<Vec<_>, _>>()?;
-        let id = self.pool.apply(op, &args)?;
-        Ok(self.pool.handle(id))
+    /// A solver with no terms and no assertions.
+    pub fn new(options: Options) -> Self {
+        Solver { options, ..Solver::default() }
     }
-    /// Replaces each first term of a pair by the second, all at once.
-    pub fn substitute(&mut self, term: Term, pairs: &[(Term, Term)]) -> Result<Term, Error> { unimplemented!() }
-    pub fn assert(&mut self, formula: Term) -> Result<(), Error> { unimplemented!() }
-    pub fn assert_tracked(&mut self, formula: Term) -> Result<(), Error> { unimplemented!() }
-    /// Opens `count` scopes, in constant time.
-    pub fn push(&mut self, count: usize) { unimplemented!() }
-    pub fn pop(&mut self, count: usize) -> Result<(), Error> { unimplemented!() }
-    pub fn open_scopes(&self) -> usize { unimplemented!() }
-    /// Pops every scope and drops every assertion; drops every term too, unless `global_terms`.
-    pub fn reset_assertions(&mut self) { unimplemented!() }
+
+    /// The settings in force.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Changes the settings for the calls that follow.
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
     /// Forgets everything but the options.
-    pub fn reset(&mut self) { unimplemented!() }
-    pub fn check(&mut self) -> Answer { unimplemented!() }
-    pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> { unimplemented!() }
-    pub fn value(&self, term: Term) -> Result<Value, Error> { unimplemented!() }
-    pub fn truth(&self, formula: Term) -> Result<bool, Error> { unimplemented!() }
-    /// Pairs of `n` and `n / 0`. For any other `n` it is 0.
-    pub fn divisions_by_zero(&self) -> Result<Vec<(Value, Value)>, Error> { unimplemented!() }
-    pub fn core(&mut self) -> Result<Core, Error> { unimplemented!() }
-    pub fn statistics(&self) -> Statistics { unimplemented!() }
+    pub fn reset(&mut self) {
+        *self = Solver::new(self.options.clone());
+    }
+
+    /// What has been computed and what has been reused since the last [`reset`](Self::reset).
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = self.decider.search.statistics();
+        statistics.merge(&self.decider.statistics);
+        statistics.add("terms-held", self.pool.len() as u64);
+        statistics.add("gates-held", self.decider.lowering.circuit().len() as u64);
+        statistics
+    }
 }

@@ -1,0 +1,145 @@
+//! Formulas over polynomial atoms, as a stack of shared gates with negation on the wires.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+
+use super::problem::{Atom, BoolVar, Lit};
+use super::term::TermId;
+use crate::algebra::{Poly, Relation};
+
+/// A gate is named by a [`BoolVar`], and its inputs are older than it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Gate {
+    /// A Boolean variable of the pool.
+    Input(TermId),
+    Atom(Atom),
+    /// With no inputs, this is the constant true.
+    And(Vec<Lit>),
+    Xor([Lit; 2]),
+    /// A condition, then the value where it holds, then the value elsewhere.
+    Ite([Lit; 3]),
+}
+
+impl Gate {
+    pub(crate) fn inputs(&self) -> &[Lit] {
+        match self {
+            Gate::Input(_) | Gate::Atom(_) => &[],
+            Gate::And(inputs) => inputs,
+            Gate::Xor(inputs) => inputs,
+            Gate::Ite(inputs) => inputs,
+        }
+    }
+}
+
+pub(crate) struct Circuit {
+    gates: Vec<(Gate, u64)>,
+    shared: HashTable<BoolVar>,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        let mut circuit = Circuit { gates: Vec::new(), shared: HashTable::new() };
+        circuit.share(Gate::And(Vec::new()));
+        circuit
+    }
+}
+
+fn constant(value: bool) -> Lit {
+    BoolVar(0).lit(value)
+}
+
+fn as_constant(lit: Lit) -> Option<bool> {
+    (lit.var() == BoolVar(0)).then_some(lit.is_positive())
+}
+
+impl Circuit {
+    pub(crate) fn len(&self) -> usize {
+        self.gates.len()
+    }
+
+    pub(crate) fn gate(&self, name: BoolVar) -> &Gate {
+        &self.gates[name.index()].0
+    }
+
+    pub(super) fn input(&mut self, variable: TermId) -> Lit {
+        self.share(Gate::Input(variable))
+    }
+
+    /// `poly relation 0`.
+    pub(super) fn atom(&mut self, poly: Poly, relation: Relation) -> Lit {
+        if let Some(value) = poly.as_constant() {
+            return constant(relation.holds(value.sign()));
+        }
+        let (content, poly) = poly.into_primitive();
+        let relation = if content.is_negative() { relation.mirrored() } else { relation };
+        let (relation, positive) = as_atomic(relation);
+        self.share(Gate::Atom(Atom { poly, relation })).var().lit(positive)
+    }
+
+    pub(super) fn and(&mut self, mut inputs: Vec<Lit>) -> Lit {
+        inputs.retain(|&input| input != constant(true));
+        inputs.sort_unstable();
+        inputs.dedup();
+        if inputs.first() == Some(&constant(false)) || inputs.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return constant(false);
+        }
+        if let [only] = inputs[..] { only } else { self.share(Gate::And(inputs)) }
+    }
+
+    pub(super) fn or(&mut self, inputs: &[Lit]) -> Lit {
+        !self.and(inputs.iter().map(|&input| !input).collect())
+    }
+
+    pub(super) fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        let (a, b) = (a.min(b), a.max(b));
+        if let Some(value) = as_constant(a) {
+            return if value { !b } else { b };
+        }
+        if a.var() == b.var() {
+            return constant(a != b);
+        }
+        let gate = self.share(Gate::Xor([a.var().lit(true), b.var().lit(true)]));
+        gate.var().lit(a.is_positive() == b.is_positive())
+    }
+
+    pub(super) fn ite(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
+        match (as_constant(condition), as_constant(then), as_constant(otherwise)) {
+            _ if then == otherwise => then,
+            (Some(true), ..) => then,
+            (Some(false), ..) => otherwise,
+            (_, Some(true), _) => self.or(&[condition, otherwise]),
+            (_, Some(false), _) => self.and(vec![!condition, otherwise]),
+            (.., Some(true)) => self.or(&[!condition, then]),
+            (.., Some(false)) => self.and(vec![condition, then]),
+            _ => self.share(Gate::Ite([condition, then, otherwise])),
+        }
+    }
+
+    fn share(&mut self, gate: Gate) -> Lit {
+        let hash = FixedState::default().hash_one(&gate);
+        if let Some(name) = self.shared.find(hash, |&name| *self.gate(name) == gate) {
+            return name.lit(true);
+        }
+        let name = BoolVar(self.gates.len() as u32);
+        self.gates.push((gate, hash));
+        self.shared.insert_unique(hash, name, |name| self.gates[name.index()].1);
+        name.lit(true)
+    }
+
+    /// Forgets all but the first `len` gates.
+    pub(super) fn truncate(&mut self, len: usize) {
+        for (index, (_, hash)) in (len..).zip(self.gates.drain(len..)) {
+            if let Ok(entry) = self.shared.find_entry(hash, |name| name.index() == index) {
+                entry.remove();
+            }
+        }
+    }
+}
+
+/// The relation of an [`Atom`] and the polarity that together say `relation`.
+pub(super) fn as_atomic(relation: Relation) -> (Relation, bool) {
+    let positive = matches!(relation, Relation::Lt | Relation::Eq | Relation::Gt);
+    (relation.with_polarity(positive), positive)
+}

@@ -1,0 +1,221 @@
+//! Models, and the exact value of a term in one. This works on the terms themselves, so that it checks
+//! everything that lies between them and the search.
+
+use super::fraction::{Fraction, power};
+use super::term::{Kind, Node, Pool, Sort, TermId};
+use crate::algebra::real::{Point, Real, sign_at};
+use crate::algebra::{Poly, Rational, Sign, Var};
+use crate::budget::{Budget, Budgeted, Reason};
+use crate::collections::{Map, Set};
+
+/// A longer polynomial in the irrational values is replaced by its own value.
+const MAX_SYMBOLIC_MONOMIALS: usize = 5_000;
+/// A longer product could not be interrupted in time.
+const MAX_PRODUCT_BITS: usize = 1 << 23;
+
+/// A value for everything: what is not listed is zero or false.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Model {
+    pub(crate) reals: Point,
+    /// The Boolean variables that are true.
+    pub(crate) truths: Set<TermId>,
+    /// The value of `n / 0`, by `n`.
+    pub(crate) zero_divisions: Map<Real, Real>,
+}
+
+/// Arithmetic on irrational numbers is dear, so it is put off: one sign of a polynomial in them is cheaper.
+#[derive(Clone)]
+enum Number {
+    Rational(Rational),
+    Symbolic(Fraction),
+}
+
+impl Number {
+    fn to_fraction(&self) -> Fraction {
+        match self {
+            Number::Rational(value) => value.into(),
+            Number::Symbolic(fraction) => fraction.clone(),
+        }
+    }
+
+    fn bits(&self) -> usize {
+        match self {
+            Number::Rational(value) => value.bits(),
+            Number::Symbolic(fraction) => fraction.bits(),
+        }
+    }
+}
+
+pub(crate) struct Evaluator<'a> {
+    pool: &'a Pool,
+    model: &'a Model,
+    budget: &'a Budget,
+    truths: Map<TermId, bool>,
+    numbers: Map<TermId, Number>,
+    /// The irrational values met so far, as the variables of symbolic numbers.
+    symbols: Map<Real, Var>,
+    point: Point,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn new(pool: &'a Pool, model: &'a Model, budget: &'a Budget) -> Self {
+        let (truths, numbers, symbols, point) = Default::default();
+        Evaluator { pool, model, budget, truths, numbers, symbols, point }
+    }
+
+    pub(crate) fn truth(&mut self, formula: TermId) -> Budgeted<bool> {
+        self.evaluate(formula)?;
+        Ok(self.truths[&formula])
+    }
+
+    pub(crate) fn value(&mut self, term: TermId) -> Budgeted<Real> {
+        self.evaluate(term)?;
+        self.to_real(&self.numbers[&term])
+    }
+
+    fn evaluate(&mut self, root: TermId) -> Budgeted<()> {
+        let mut stack = vec![(root, 0)];
+        while let Some((id, done)) = stack.pop() {
+            self.budget.spend(4)?;
+            let node = self.pool.node(id);
+            let is_known = || match node.sort {
+                Sort::Bool => self.truths.contains_key(&id),
+                Sort::Real => self.numbers.contains_key(&id),
+            };
+            if done == 0 && is_known() {
+                continue;
+            }
+            if let Some(arg) = self.next_argument(node, done) {
+                stack.extend([(id, done + 1), (arg, 0)]);
+            } else if node.sort == Sort::Bool {
+                let truth = self.decide(id, &node.args[..done])?;
+                self.truths.insert(id, truth);
+            } else {
+                let number = self.compute(node)?;
+                self.numbers.insert(id, number);
+            }
+        }
+        Ok(())
+    }
+
+    /// The argument that is needed after `done` others, if any.
+    fn next_argument(&self, node: &Node, done: usize) -> Option<TermId> {
+        match (&node.kind, done) {
+            (Kind::Ite, 1) => Some(self.branch(node)),
+            (Kind::Ite, 2) => None,
+            (Kind::And, 1..) if !self.truths[&node.args[done - 1]] => None,
+            _ => node.args.get(done).copied(),
+        }
+    }
+
+    fn branch(&self, ite: &Node) -> TermId {
+        ite.args[if self.truths[&ite.args[0]] { 1 } else { 2 }]
+    }
+
+    /// The number of an evaluated argument, which is forgotten unless another term needs it.
+    fn take(&mut self, arg: TermId) -> Number {
+        let only_use = if self.pool.node(arg).is_shared() { None } else { self.numbers.remove(&arg) };
+        only_use.unwrap_or_else(|| self.numbers[&arg].clone())
+    }
+
+    fn decide(&mut self, id: TermId, args: &[TermId]) -> Budgeted<bool> {
+        let node = self.pool.node(id);
+        Ok(match node.kind {
+            Kind::Variable(_) => self.model.truths.contains(&id),
+            Kind::Not => !self.truths[&args[0]],
+            Kind::Xor => self.truths[&args[0]] != self.truths[&args[1]],
+            Kind::Ite => self.truths[&self.branch(node)],
+            Kind::Less => self.compare(args[0], args[1])? == Sign::Negative,
+            Kind::Equal => self.compare(args[0], args[1])? == Sign::Zero,
+            _ => args.iter().all(|arg| self.truths[arg]),
+        })
+    }
+
+    fn compare(&mut self, a: TermId, b: TermId) -> Budgeted<Sign> {
+        match (self.take(a), self.take(b)) {
+            (Number::Rational(a), Number::Rational(b)) => Ok(a.cmp(&b).into()),
+            (a, b) => sign_at(&a.to_fraction().compared_with(&b.to_fraction()), &self.point, self.budget),
+        }
+    }
+
+    fn compute(&mut self, node: &Node) -> Budgeted<Number> {
+        match &node.kind {
+            Kind::Number(value) => Ok(Number::Rational(value.clone())),
+            Kind::Ite => Ok(self.take(self.branch(node))),
+            Kind::Sum => self.sum(&node.args),
+            Kind::Product => node.args[1..].iter().try_fold(self.take(node.args[0]), |product, &arg| {
+                let factor = self.take(arg);
+                self.times(&product, &factor)
+            }),
+            Kind::Power(exponent) => power(&self.take(node.args[0]), *exponent, |a, b| self.times(a, b)),
+            Kind::Quotient => self.quotient(node.args[0], node.args[1]),
+            _ => Ok(self.number_for(node.var.and_then(|var| self.model.reals.get(var)).unwrap_or(&Real::ZERO))),
+        }
+    }
+
+    fn sum(&mut self, args: &[TermId]) -> Budgeted<Number> {
+        let mut constant = Rational::ZERO;
+        let mut symbolic = Vec::new();
+        for &arg in args {
+            match self.take(arg) {
+                Number::Rational(value) => {
+                    self.pay_for_arithmetic(constant.bits(), value.bits())?;
+                    constant += &value;
+                }
+                Number::Symbolic(fraction) => symbolic.push(fraction),
+            }
+        }
+        if symbolic.is_empty() {
+            return Ok(Number::Rational(constant));
+        }
+        symbolic.push((&constant).into());
+        let parts: Vec<_> = symbolic.iter().map(|fraction| (Rational::ONE, fraction)).collect();
+        Ok(Number::Symbolic(Fraction::combination(&parts, self.budget)?))
+    }
+
+    fn times(&mut self, a: &Number, b: &Number) -> Budgeted<Number> {
+        self.pay_for_arithmetic(a.bits(), b.bits())?;
+        if let (Number::Rational(a), Number::Rational(b)) = (a, b) {
+            return Ok(Number::Rational(a * b));
+        }
+        let product = a.to_fraction().times(&b.to_fraction(), self.budget)?;
+        if product.len() <= MAX_SYMBOLIC_MONOMIALS {
+            return Ok(Number::Symbolic(product));
+        }
+        Ok(self.number_for(&product.value_at(&self.point, self.budget)?))
+    }
+
+    fn pay_for_arithmetic(&self, a_bits: usize, b_bits: usize) -> Budgeted<()> {
+        if a_bits + b_bits > MAX_PRODUCT_BITS {
+            return Err(Reason::Incomplete);
+        }
+        self.budget.spend((2 + a_bits / 128) * (2 + b_bits / 128))
+    }
+
+    fn quotient(&mut self, numerator: TermId, denominator: TermId) -> Budgeted<Number> {
+        let (numerator, denominator) = (self.take(numerator), self.take(denominator));
+        if let Some(reciprocal) = self.to_real(&denominator)?.reciprocal() {
+            let reciprocal = self.number_for(&reciprocal);
+            return self.times(&numerator, &reciprocal);
+        }
+        let chosen = self.model.zero_divisions.get(&self.to_real(&numerator)?);
+        Ok(self.number_for(chosen.unwrap_or(&Real::ZERO)))
+    }
+
+    fn to_real(&self, number: &Number) -> Budgeted<Real> {
+        match number {
+            Number::Rational(value) => Ok(value.clone().into()),
+            Number::Symbolic(fraction) => fraction.value_at(&self.point, self.budget),
+        }
+    }
+
+    fn number_for(&mut self, value: &Real) -> Number {
+        if let Some(value) = value.as_rational() {
+            return Number::Rational(value.clone());
+        }
+        let fresh = Var(self.symbols.len() as u32);
+        let symbol = *self.symbols.entry(value.clone()).or_insert(fresh);
+        self.point.set(symbol, value.clone());
+        Number::Symbolic(Poly::var(symbol).into())
+    }
+}

@@ -1,0 +1,169 @@
+//! Removes `ite` and division from real terms, by cases where those are few and otherwise by a variable.
+
+use super::{Lowering, expand};
+use crate::algebra::real::{Point, Real, sign_at};
+use crate::algebra::{Poly, Relation, Sign, Var};
+use crate::budget::{Budget, Budgeted};
+use crate::collections::Map;
+use crate::formula::error::Error;
+use crate::formula::fraction::Fraction;
+use crate::formula::problem::Lit;
+use crate::formula::term::{Kind, Node};
+
+/// The most atoms into which one comparison is split by lifting `ite` out of it.
+const MAX_CASES: usize = 8;
+/// What lifting `ite` out of one comparison may cost.
+const LIFTING_STEPS: u64 = 20_000;
+
+pub(super) struct Definition {
+    /// Ties the variable to its meaning. Some value of the variable always satisfies it.
+    constraint: Lit,
+    meaning: Meaning,
+}
+
+enum Meaning {
+    Choice { condition: Lit, branches: [Fraction; 2], cases: usize },
+    Quotient { numerator: Fraction, denominator: Fraction },
+}
+
+/// What a point says about division by zero.
+#[derive(Default)]
+pub(crate) struct ZeroDivisions {
+    /// The value of `n / 0` for each `n` that matters.
+    pub(crate) table: Map<Real, Real>,
+    /// Valid formulas that the point breaks, by giving one `n / 0` two values.
+    pub(crate) broken: Vec<Lit>,
+}
+
+impl Lowering {
+    /// Records what `var` means, if `node` is an `ite` or a quotient.
+    pub(super) fn define(&mut self, var: Var, node: &Node, budget: &Budget) -> Result<(), Error> {
+        let real = |index: usize| self.reals[&node.args[index]].clone();
+        let definition = match node.kind {
+            Kind::Ite => self.choice(var, self.formulas[&node.args[0]], [real(1), real(2)], budget)?,
+            Kind::Quotient => self.quotient(var, real(0), real(1), budget)?,
+            _ => return Ok(()),
+        };
+        self.definitions.insert(var, definition);
+        Ok(())
+    }
+
+    fn choice(&mut self, var: Var, condition: Lit, branches: [Fraction; 2], budget: &Budget) -> Budgeted<Definition> {
+        budget.spend(50 * (branches[0].len() + branches[1].len()))?;
+        let named = Fraction::from(Poly::var(var));
+        let [then, otherwise] = branches.each_ref().map(|branch| self.equation(&named, branch));
+        let cases = branches.iter().map(|branch| self.cases(&branch.numerator)).sum();
+        let constraint = self.circuit.ite(condition, then, otherwise);
+        Ok(Definition { constraint, meaning: Meaning::Choice { condition, branches, cases } })
+    }
+
+    fn quotient(
+        &mut self,
+        var: Var,
+        numerator: Fraction,
+        denominator: Fraction,
+        budget: &Budget,
+    ) -> Result<Definition, Error> {
+        let product = expand::product(&Poly::var(var).into(), &denominator, budget)?;
+        let is_exact = self.equation(&product, &numerator);
+        let is_by_zero = self.circuit.atom(denominator.numerator.clone(), Relation::Eq);
+        let constraint = self.circuit.or(&[is_by_zero, is_exact]);
+        Ok(Definition { constraint, meaning: Meaning::Quotient { numerator, denominator } })
+    }
+
+    fn equation(&mut self, a: &Fraction, b: &Fraction) -> Lit {
+        self.circuit.atom(a.compared_with(b), Relation::Eq)
+    }
+
+    fn choice_of(&self, var: Var) -> Option<(Lit, &[Fraction; 2], usize)> {
+        match &self.definitions.get(&var)?.meaning {
+            Meaning::Choice { condition, branches, cases } => Some((*condition, branches, *cases)),
+            Meaning::Quotient { .. } => None,
+        }
+    }
+
+    /// Into how many cases `poly` splits, or one more than [`MAX_CASES`].
+    fn cases(&self, poly: &Poly) -> usize {
+        if self.definitions.is_empty() {
+            return 1;
+        }
+        let choices = poly.vars().into_iter().filter_map(|var| self.choice_of(var));
+        choices.fold(1, |cases, choice| (cases * choice.2).min(MAX_CASES + 1))
+    }
+
+    /// `poly relation 0`, with every `ite` lifted out if that gives few cases.
+    pub(super) fn lifted_atom(&mut self, poly: Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
+        if (2..=MAX_CASES).contains(&self.cases(&poly))
+            && let Some(lit) = budget.slice(LIFTING_STEPS, || self.split(poly.clone(), relation, budget))?
+        {
+            return Ok(lit);
+        }
+        Ok(self.circuit.atom(poly, relation))
+    }
+
+    /// Recurses less than [`MAX_CASES`] deep.
+    fn split(&mut self, poly: Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
+        let outermost = poly.vars().into_iter().rev().find_map(|var| Some((var, self.choice_of(var)?)));
+        let Some((var, (condition, branches, _))) = outermost else {
+            return Ok(self.circuit.atom(poly, relation));
+        };
+        let [then, otherwise] = branches.each_ref().map(|branch| {
+            poly.substitute(var, &branch.numerator, &Poly::constant(branch.denominator.clone()), budget)
+        });
+        let (then, otherwise) = (self.split(then?, relation, budget)?, self.split(otherwise?, relation, budget)?);
+        Ok(self.circuit.ite(condition, then, otherwise))
+    }
+
+    /// Whether any variable stands for an `ite` or a quotient.
+    pub(crate) fn has_definitions(&self) -> bool {
+        !self.definitions.is_empty()
+    }
+
+    /// If `var` is defined: the constraint on it, and the variables whose values tell a division by zero.
+    pub(crate) fn definition(&self, var: Var) -> Option<(Lit, Vec<Var>)> {
+        let definition = self.definitions.get(&var)?;
+        let operands = match &definition.meaning {
+            Meaning::Choice { .. } => Vec::new(),
+            Meaning::Quotient { numerator, denominator } => {
+                [numerator.numerator.vars(), denominator.numerator.vars()].concat()
+            }
+        };
+        Some((definition.constraint, operands))
+    }
+
+    fn quotient_of(&self, var: Var) -> Option<(&Fraction, &Fraction)> {
+        match &self.definitions.get(&var)?.meaning {
+            Meaning::Quotient { numerator, denominator } => Some((numerator, denominator)),
+            Meaning::Choice { .. } => None,
+        }
+    }
+
+    /// Reads division by zero off the quotients among `defined`. Saying beforehand that it is a function
+    /// would take a clause for each pair of them, so only the pairs that `point` gets wrong are returned.
+    pub(crate) fn zero_divisions(&mut self, defined: &[Var], point: &Point, budget: &Budget) -> Budgeted<ZeroDivisions> {
+        let mut divisions = ZeroDivisions::default();
+        let mut witnesses: Map<Real, Var> = Map::default();
+        for &var in defined {
+            let Some((numerator, denominator)) = self.quotient_of(var) else { continue };
+            if sign_at(&denominator.numerator, point, budget)? != Sign::Zero {
+                continue;
+            }
+            let key = numerator.value_at(point, budget)?;
+            let value = point.get(var).cloned().unwrap_or(Real::ZERO);
+            let witness = *witnesses.entry(key.clone()).or_insert(var);
+            if *divisions.table.entry(key).or_insert_with(|| value.clone()) != value {
+                divisions.broken.extend(self.congruence(witness, var));
+            }
+        }
+        Ok(divisions)
+    }
+
+    /// Two quotients are equal if their numerators are equal and their denominators are zero.
+    fn congruence(&mut self, a: Var, b: Var) -> Option<Lit> {
+        let (first, second) = (self.quotient_of(a)?, self.quotient_of(b)?);
+        let premises = [first.0.compared_with(second.0), first.1.numerator.clone(), second.1.numerator.clone()];
+        let mut clause = premises.map(|poly| self.circuit.atom(poly, Relation::Ne)).to_vec();
+        clause.push(self.circuit.atom(&Poly::var(a) - &Poly::var(b), Relation::Eq));
+        Some(self.circuit.or(&clause))
+    }
+}

@@ -1,0 +1,149 @@
+//! Turns terms into a circuit over polynomial atoms, and remembers the results until their scope ends.
+
+mod definitions;
+mod expand;
+
+use self::definitions::Definition;
+use super::circuit::Circuit;
+use super::error::Error;
+use super::fraction::Fraction;
+use super::problem::Lit;
+use super::term::{Kind, Pool, Sort, TermId};
+use crate::algebra::{Poly, Relation, Var};
+use crate::budget::{Budget, Limits};
+use crate::collections::Map;
+
+/// The work that one formula may take, besides [`STEPS_PER_TERM`]: about a second.
+const STEPS: u64 = 100_000_000;
+const STEPS_PER_TERM: u64 = 500;
+
+#[derive(Default)]
+pub(crate) struct Lowering {
+    circuit: Circuit,
+    formulas: Map<TermId, Lit>,
+    reals: Map<TermId, Fraction>,
+    /// What the variables that stand for an `ite` or a quotient mean.
+    definitions: Map<Var, Definition>,
+    /// The terms with a result, oldest first.
+    trail: Vec<(TermId, Option<Var>)>,
+}
+
+/// A state to return to. Of two states that both still stand, the later is the greater.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Mark {
+    gates: usize,
+    trail: usize,
+}
+
+impl Lowering {
+    pub(crate) fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { gates: self.circuit.len(), trail: self.trail.len() }
+    }
+
+    pub(crate) fn undo(&mut self, mark: Mark) {
+        self.circuit.truncate(mark.gates);
+        for (id, var) in self.trail.drain(mark.trail..) {
+            if self.formulas.remove(&id).is_none() {
+                self.reals.remove(&id);
+            }
+            if let Some(var) = var {
+                self.definitions.remove(&var);
+            }
+        }
+    }
+
+    /// The wire that carries the value of `formula`.
+    pub(crate) fn lower(&mut self, pool: &Pool, formula: TermId) -> Result<Lit, Error> {
+        let mark = self.mark();
+        let steps = STEPS + STEPS_PER_TERM * pool.len() as u64;
+        let budget = Budget::new(&Limits { steps: Some(steps), ..Limits::default() });
+        if let Err(error) = self.lower_all(pool, formula, &budget) {
+            self.undo(mark);
+            return Err(if let Error::Stopped(_) = error { Error::ExpansionLimit } else { error });
+        }
+        Ok(self.formulas[&formula])
+    }
+
+    fn lower_all(&mut self, pool: &Pool, root: TermId, budget: &Budget) -> Result<(), Error> {
+        let mut stack = vec![(root, None)];
+        while let Some((id, summands)) = stack.pop() {
+            let node = pool.node(id);
+            let Some(summands) = summands else {
+                if !self.has_result(pool, id) {
+                    let summands = expand::summands(pool, id, budget)?;
+                    let place = stack.len();
+                    if summands.is_empty() {
+                        stack.extend(node.args.iter().rev().map(|&arg| (arg, None)));
+                    }
+                    stack.extend(summands.iter().map(|summand| (summand.0, None)));
+                    stack.insert(place, (id, Some(summands)));
+                }
+                continue;
+            };
+            if node.sort == Sort::Bool {
+                let lit = self.lower_formula(pool, id, budget)?;
+                self.formulas.insert(id, lit);
+            } else {
+                let fraction = self.lower_real(pool, id, summands, budget)?;
+                self.reals.insert(id, fraction);
+            }
+            self.trail.push((id, node.var));
+        }
+        Ok(())
+    }
+
+    fn has_result(&self, pool: &Pool, id: TermId) -> bool {
+        match pool.node(id).sort {
+            Sort::Bool => self.formulas.contains_key(&id),
+            Sort::Real => self.reals.contains_key(&id),
+        }
+    }
+
+    /// The arguments have results already.
+    fn lower_formula(&mut self, pool: &Pool, id: TermId, budget: &Budget) -> Result<Lit, Error> {
+        let node = pool.node(id);
+        let arg = |index: usize| self.formulas[&node.args[index]];
+        Ok(match node.kind {
+            Kind::Variable(_) => self.circuit.input(id),
+            Kind::Not => !arg(0),
+            Kind::Xor => self.circuit.xor(arg(0), arg(1)),
+            Kind::Ite => self.circuit.ite(arg(0), arg(1), arg(2)),
+            Kind::Less | Kind::Equal => {
+                let difference = self.reals[&node.args[0]].compared_with(&self.reals[&node.args[1]]);
+                budget.spend(10 * difference.terms().len())?;
+                let relation = if node.kind == Kind::Less { Relation::Lt } else { Relation::Eq };
+                self.lifted_atom(difference, relation, budget)?
+            }
+            _ => self.circuit.and((0..node.args.len()).map(arg).collect()),
+        })
+    }
+
+    /// The summands, or the arguments if there are none, have results already.
+    fn lower_real(
+        &mut self,
+        pool: &Pool,
+        id: TermId,
+        summands: expand::Summands,
+        budget: &Budget,
+    ) -> Result<Fraction, Error> {
+        let node = pool.node(id);
+        if let Some(var) = node.var {
+            self.define(var, node, budget)?;
+            return Ok(Poly::var(var).into());
+        }
+        let mut args = node.args.iter().map(|arg| &self.reals[arg]);
+        match &node.kind {
+            Kind::Number(value) => Ok(value.into()),
+            _ if !summands.is_empty() => {
+                let parts: Vec<_> = summands.into_iter().map(|(id, weight)| (weight, &self.reals[&id])).collect();
+                expand::sum(&parts, budget)
+            }
+            Kind::Power(exponent) => expand::power(&self.reals[&node.args[0]], *exponent, budget),
+            _ => args.try_fold(Poly::constant(1).into(), |product, arg| expand::product(&product, arg, budget)),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Sets of assertions on which a clause rests, with union in constant time.
+
+use crate::collections::Set;
+
+/// A set of premises, named by its place in [`Origins`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Origin(u32);
+
+impl Origin {
+    /// The empty set.
+    pub(crate) const NONE: Origin = Origin(0);
+
+    /// The set that holds only the premise with this number.
+    pub(crate) fn premise(index: usize) -> Self {
+        Origin(index as u32 + 1)
+    }
+}
+
+/// The unions that have been formed. They are numbered after the single premises.
+pub(crate) struct Origins {
+    premises: usize,
+    unions: Vec<[Origin; 2]>,
+}
+
+impl Origins {
+    pub(crate) fn new(premises: usize) -> Self {
+        Origins { premises, unions: Vec::new() }
+    }
+
+    pub(crate) fn join(&mut self, a: Origin, b: Origin) -> Origin {
+        if a == b || b == Origin::NONE {
+            return a;
+        }
+        if a == Origin::NONE {
+            return b;
+        }
+        self.unions.push([a, b]);
+        Origin((self.premises + self.unions.len()) as u32)
+    }
+
+    pub(crate) fn join_all(&mut self, mut origins: Vec<Origin>) -> Origin {
+        origins.sort_unstable();
+        origins.dedup();
+        origins.into_iter().fold(Origin::NONE, |union, origin| self.join(union, origin))
+    }
+
+    /// The numbers of the premises in any of the sets, ascending.
+    pub(crate) fn premises(&self, origins: impl IntoIterator<Item = Origin>) -> Vec<usize> {
+        let mut stack: Vec<Origin> = origins.into_iter().collect();
+        let mut seen = Set::default();
+        let mut premises = Vec::new();
+        while let Some(origin) = stack.pop() {
+            if origin != Origin::NONE && seen.insert(origin) {
+                let index = origin.0 as usize - 1;
+                match index.checked_sub(self.premises) {
+                    Some(union) => stack.extend(self.unions[union]),
+                    None => premises.push(index),
+                }
+            }
+        }
+        premises.sort_unstable();
+        premises
+    }
+}

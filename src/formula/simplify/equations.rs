@@ -1,0 +1,173 @@
+//! Solves asserted equations for a variable and substitutes the result, where that makes things simpler.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use smallvec::smallvec;
+
+use super::Simplifier;
+use super::bounds::as_threshold;
+use super::database::SubjectId;
+use super::restore::Step;
+use super::signs::Signs;
+use crate::algebra::{Poly, Sign, Var};
+use crate::budget::Budgeted;
+use crate::collections::Map;
+use crate::formula::fraction::coefficient_bits;
+use crate::formula::origin::Origin;
+
+/// With no more variables than this, CAD is likely to decide the problem, and each variable fewer is worth
+/// larger polynomials. With more, linear reasoning is, which needs them sparse and the bounds simple.
+const FEW_VARS: usize = 16;
+/// How many variables of one equation are tried.
+const MAX_CANDIDATES: usize = 4;
+/// Substitution makes no coefficient much longer than this.
+const MAX_BITS: usize = 1 << 20;
+/// What a substitution may cost, besides a share for each monomial that it rewrites.
+const STEPS: u64 = 100_000;
+
+/// `var = numerator / denominator`.
+struct Solution {
+    var: Var,
+    numerator: Poly,
+    /// Positive wherever the bounds hold.
+    denominator: Poly,
+    origin: Origin,
+}
+
+impl Solution {
+    /// Whether the value is a number, or a number plus a multiple of one variable.
+    fn is_renaming(&self) -> bool {
+        self.denominator.as_constant().is_some()
+            && self.numerator.total_degree() <= 1
+            && self.numerator.terms().iter().filter(|term| !term.0.is_one()).count() <= 1
+    }
+}
+
+type Occurrences = [(SubjectId, Rc<Poly>)];
+
+impl Simplifier<'_> {
+    /// Takes the equations shortest first, so that values propagate before anything grows.
+    pub(super) fn solve_equations(&mut self) -> Budgeted<()> {
+        let mut live_vars = self.live_vars();
+        let mut queue = BinaryHeap::new();
+        self.database.equations = self.database.ids().collect();
+        while self.may_continue() {
+            for id in std::mem::take(&mut self.database.equations) {
+                if let Some(poly) = self.equation(id) {
+                    let monomials = poly.terms().iter().filter(|term| !term.0.is_one()).count();
+                    queue.push(Reverse((poly.total_degree(), monomials, id)));
+                }
+            }
+            let Some(Reverse((.., id))) = queue.pop() else { break };
+            if let Some(poly) = self.equation(id)
+                && self.eliminate(id, &poly, live_vars <= FEW_VARS)?
+            {
+                live_vars -= 1;
+                self.statistics.add("equations-solved", 1);
+                self.database.propagate(self.budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn live_vars(&mut self) -> usize {
+        self.database.vars().into_iter().filter(|&var| !self.database.containing(var).is_empty()).count()
+    }
+
+    fn equation(&self, id: SubjectId) -> Option<Rc<Poly>> {
+        self.database.live_poly(id).filter(|_| self.database.subject(id).allowed == Signs::ZERO)
+    }
+
+    fn eliminate(&mut self, id: SubjectId, equation: &Poly, has_few_vars: bool) -> Budgeted<bool> {
+        for var in self.candidates(equation, has_few_vars) {
+            self.budget.spend(20 * equation.terms().len() + 2 * self.database.frequency(var))?;
+            let Some(solution) = self.solve_for(var, id, equation) else { continue };
+            let mut others = self.database.containing(var);
+            others.retain(|other| other.0 != id);
+            if !(has_few_vars || solution.is_renaming() || self.keeps_shape(&solution, &others)) {
+                continue;
+            }
+            if let Some(images) = self.images(&solution, &others, has_few_vars)? {
+                self.database.satisfy(id);
+                for ((other, _), image) in others.into_iter().zip(images) {
+                    self.replace(other, image, solution.origin);
+                }
+                self.steps.push(Step::Solve { var, numerator: solution.numerator, denominator: solution.denominator });
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The variables in which `equation` is linear, most promising first.
+    fn candidates(&self, equation: &Poly, allow_products: bool) -> Vec<Var> {
+        // The highest degree of each variable, and of the monomials that contain it.
+        let mut degrees: Map<Var, (u32, u32)> = Map::default();
+        for (monomial, _) in equation.terms() {
+            for &(var, exponent) in monomial.powers() {
+                let known = degrees.entry(var).or_default();
+                *known = (known.0.max(exponent), known.1.max(monomial.total_degree()));
+            }
+        }
+        let linear = degrees.into_iter().filter(|&(_, (own, total))| own == 1 && (total == 1 || allow_products));
+        let mut ranked: Vec<_> = linear.map(|(var, (_, total))| (total, self.database.frequency(var), Reverse(var))).collect();
+        ranked.sort_unstable();
+        ranked.into_iter().take(MAX_CANDIDATES).map(|(.., Reverse(var))| var).collect()
+    }
+
+    /// `None` unless the coefficient of `var` is known not to vanish.
+    fn solve_for(&mut self, var: Var, id: SubjectId, equation: &Poly) -> Option<Solution> {
+        let [rest, coefficient] = <[Poly; 2]>::try_from(equation.coefficients(var)).ok()?;
+        let (signs, reason) = self.known_signs(&coefficient);
+        let side = signs.side().filter(|_| !signs.contains(Sign::Zero))?;
+        let origin = self.database.origins.join(reason, self.database.subject(id).origin);
+        let (numerator, denominator) = if side == Sign::Positive { (-&rest, coefficient) } else { (rest, -&coefficient) };
+        Some(Solution { var, numerator, denominator, origin })
+    }
+
+    /// Whether substituting keeps the products as they are and the linear part sparse.
+    fn keeps_shape(&self, solution: &Solution, others: &Occurrences) -> bool {
+        let var = solution.var;
+        if others.iter().all(|other| as_threshold(&other.1).is_some()) {
+            return others.len() <= 2;
+        }
+        self.budget.charge(others.iter().map(|other| other.1.terms().len()).sum());
+        let mut monomials = others.iter().flat_map(|other| other.1.terms()).map(|term| &term.0);
+        !self.bounds.is_bounded(var)
+            && others.len() * solution.numerator.terms().len().saturating_sub(2) <= 16
+            && monomials.all(|monomial| monomial.degree(var) == 0 || monomial.total_degree() == 1)
+    }
+
+    /// Each polynomial after the substitution, unless one grows too much.
+    fn images(&self, solution: &Solution, others: &Occurrences, has_few_vars: bool) -> Budgeted<Option<Vec<Poly>>> {
+        let Solution { var, numerator, denominator, .. } = solution;
+        let bits = coefficient_bits(numerator).max(coefficient_bits(denominator));
+        let degree = numerator.total_degree().max(denominator.total_degree() + 1);
+        let mut images = Vec::with_capacity(others.len());
+        for (_, poly) in others {
+            let size = poly.terms().len();
+            if (bits - 1) * poly.degree(*var) as usize + coefficient_bits(poly) > MAX_BITS {
+                return Ok(None);
+            }
+            self.budget.spend(30 + 15 * size)?;
+            let substitute = || poly.substitute(*var, numerator, denominator, self.budget);
+            let Some(image) = self.budget.slice(STEPS + 200 * size as u64, substitute)? else { return Ok(None) };
+            let max_size = if has_few_vars { 4 * size + 40 } else { 2 * size + 8 } + numerator.terms().len();
+            let max_degree = (poly.total_degree() + degree).max(6);
+            if image.terms().len() > max_size || image.total_degree() > max_degree {
+                return Ok(None);
+            }
+            images.push(image);
+        }
+        Ok(Some(images))
+    }
+
+    /// Puts `image` in the place of a subject that has the same sign.
+    fn replace(&mut self, id: SubjectId, image: Poly, reason: Origin) {
+        let image = self.database.intern(image);
+        self.database.rewrite(id, reason, |_, asked| Some(smallvec![image.has(asked)]));
+        self.database.retire(id);
+    }
+}

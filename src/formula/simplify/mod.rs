@@ -1,0 +1,151 @@
+//! Simplifies clauses before the search, and extends the search's models back to the original clauses.
+//!
+//! Each clause that a pass makes *follows* from its origin, once a made-up Boolean is read as the formula
+//! that it names. No pass adds a clause that merely keeps satisfiability. So a refutation of the result
+//! refutes its origins, and what the search learns stays true for as long as they are asserted.
+
+mod bounds;
+mod components;
+mod database;
+mod equations;
+mod factors;
+mod restore;
+mod signs;
+mod unconstrained;
+
+use self::bounds::Bounds;
+pub(crate) use self::components::Component;
+use self::database::{Database, Topic};
+pub(crate) use self::factors::FactorCache;
+use self::restore::Step;
+use self::signs::Signs;
+use super::circuit::Circuit;
+use super::clauses::Clause;
+use super::origin::{Origin, Origins};
+use super::problem::{Assignment, BoolVar};
+use crate::Statistics;
+use crate::algebra::Poly;
+use crate::algebra::real::Point;
+use crate::budget::{Budget, Budgeted};
+use crate::collections::Set;
+
+const MAX_ROUNDS: usize = 8;
+/// The passes stop after this many steps, plus a multiple of what reading the clauses took.
+const STEPS: u64 = 5_000_000;
+const STEPS_PER_READING_STEP: u64 = 30;
+
+pub(crate) struct Simplifier<'a> {
+    database: Database,
+    /// As of the start of the round. The clauses still imply them for each variable that is left.
+    bounds: Bounds,
+    steps: Vec<Step>,
+    statistics: Statistics,
+    budget: &'a Budget,
+    /// The step count at which the passes stop.
+    last_step: u64,
+}
+
+/// Values for the real variables and the gates of a circuit.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Valuation {
+    pub(crate) reals: Point,
+    /// The gates that are true, of those that are not atoms.
+    pub(crate) gates: Set<BoolVar>,
+}
+
+impl<'a> Simplifier<'a> {
+    /// Reads clauses whose origins are numbered below `premises`, and propagates their units.
+    pub(crate) fn new(
+        circuit: &Circuit,
+        clauses: Vec<(Clause, Origin)>,
+        premises: usize,
+        budget: &'a Budget,
+    ) -> Budgeted<Self> {
+        let start = budget.spent();
+        let mut database = Database::new(circuit, &clauses, Origins::new(premises), budget)?;
+        database.propagate(budget)?;
+        let last_step = budget.spent() + STEPS + STEPS_PER_READING_STEP * (budget.spent() - start);
+        let (bounds, steps, statistics) = Default::default();
+        Ok(Simplifier { database, bounds, steps, statistics, budget, last_step })
+    }
+
+    /// Runs the passes until they change nothing or have had their share of the budget.
+    pub(crate) fn run(&mut self, cache: &mut FactorCache) -> Budgeted<()> {
+        for _ in 0..MAX_ROUNDS {
+            let changes = self.database.changes;
+            self.pass(Self::apply_bounds)?;
+            self.pass(Self::solve_equations)?;
+            self.pass(|simplifier| simplifier.split_products(cache))?;
+            self.pass(Self::remove_pure_booleans)?;
+            self.pass(Self::remove_unconstrained_reals)?;
+            if self.database.changes == changes {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn pass(&mut self, pass: impl FnOnce(&mut Self) -> Budgeted<()>) -> Budgeted<()> {
+        if self.may_continue() {
+            self.budget.spend(3 * self.database.subjects.len())?;
+            self.bounds = Bounds::of(&self.database);
+            pass(self)?;
+        }
+        self.database.propagate(self.budget)
+    }
+
+    fn may_continue(&self) -> bool {
+        self.database.refutation.is_none() && self.budget.spent() < self.last_step
+    }
+
+    /// The signs that the bounds and the unit clauses leave to `poly`, and why.
+    fn known_signs(&mut self, poly: &Poly) -> (Signs, Origin) {
+        let (signs, reason) = self.bounds.signs_of(poly, &mut self.database.origins);
+        let unit = self.database.find(poly).map(|id| self.database.subject(id));
+        match unit.filter(|unit| !signs.implies(unit.allowed)) {
+            Some(&database::Subject { allowed, origin, .. }) => {
+                (signs & allowed, self.database.origins.join(reason, origin))
+            }
+            None => (signs, reason),
+        }
+    }
+
+    pub(crate) fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    pub(crate) fn origins(&self) -> &Origins {
+        &self.database.origins
+    }
+
+    /// The origin of the empty clause, if it has been derived.
+    pub(crate) fn refutation(&self) -> Option<Origin> {
+        self.database.refutation
+    }
+
+    /// What is left to solve, smallest first. There must be no refutation.
+    pub(crate) fn components(&mut self) -> Budgeted<Vec<Component>> {
+        components::split(&mut self.database, self.budget)
+    }
+
+    /// Joins a model of each component into one of the original clauses.
+    pub(crate) fn restore(&self, solved: &[(Component, Assignment)]) -> Budgeted<Valuation> {
+        let subjects = &self.database.subjects;
+        let mut truths: Vec<bool> = subjects.iter().map(|subject| subject.allowed == Signs::POSITIVE).collect();
+        let mut reals = Point::default();
+        for (component, assignment) in solved {
+            for (subject, &truth) in component.subjects.iter().zip(&assignment.bools) {
+                truths[subject.index()] = truth;
+            }
+            component.copy_reals(&assignment.reals, &mut reals);
+        }
+        for step in self.steps.iter().rev() {
+            step.undo(&mut reals, &mut truths, self.budget)?;
+        }
+        let gates = subjects.iter().zip(truths).filter_map(|(subject, truth)| match subject.topic {
+            Topic::Gate(gate) if truth => Some(gate),
+            _ => None,
+        });
+        Ok(Valuation { reals, gates: gates.collect() })
+    }
+}

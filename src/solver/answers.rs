@@ -1,0 +1,110 @@
+//! Recent models and refutations, which answer a later check without a search.
+
+use std::collections::VecDeque;
+
+use super::Term;
+use super::stack::Premise;
+use crate::budget::{Budget, Budgeted, Reason};
+use crate::collections::Map;
+use crate::formula::evaluate::{Evaluator, Model};
+use crate::formula::term::Pool;
+
+const MAX_MODELS: usize = 4;
+const MAX_REFUTATIONS: usize = 64;
+/// What trying one model may cost, besides [`STEPS_PER_TERM`].
+const STEPS: u64 = 300_000;
+const STEPS_PER_TERM: u64 = 50;
+
+struct KnownModel {
+    model: Model,
+    /// It satisfies this many assertions, counted from the oldest.
+    verified: usize,
+}
+
+/// Both lists have the most recently useful entry first.
+#[derive(Default)]
+pub(super) struct Answers {
+    models: VecDeque<KnownModel>,
+    /// Sets of formulas that have no model.
+    refutations: VecDeque<Vec<Term>>,
+}
+
+/// Whether every premise holds, exactly. The newest go first, as they are the likeliest to fail.
+pub(super) fn satisfies(model: &Model, premises: &[Premise], pool: &Pool, budget: &Budget) -> Budgeted<bool> {
+    let mut evaluator = Evaluator::new(pool, model, budget);
+    for premise in premises.iter().rev() {
+        if !evaluator.truth(premise.id)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The place of each formula among the premises. An untracked copy is preferred, as no core lists it.
+pub(super) fn places(premises: &[Premise]) -> Map<Term, usize> {
+    let mut places: Vec<_> = premises.iter().enumerate().collect();
+    places.sort_by_key(|(_, premise)| !premise.is_tracked);
+    places.into_iter().map(|(place, premise)| (premise.term, place)).collect()
+}
+
+impl Answers {
+    pub(super) fn latest_model(&self) -> Option<&Model> {
+        self.models.front().map(|known| &known.model)
+    }
+
+    /// Records a model of the first `verified` assertions.
+    pub(super) fn add_model(&mut self, model: Model, verified: usize) {
+        self.models.push_front(KnownModel { model, verified });
+        self.models.truncate(MAX_MODELS);
+    }
+
+    pub(super) fn add_refutation(&mut self, formulas: Vec<Term>) {
+        self.refutations.push_front(formulas);
+        self.refutations.truncate(MAX_REFUTATIONS);
+    }
+
+    /// Makes a known model of the premises the latest, if there is one. The first `assertions` premises
+    /// are the assertions.
+    pub(super) fn recall_model(
+        &mut self,
+        premises: &[Premise],
+        assertions: usize,
+        pool: &Pool,
+        budget: &Budget,
+    ) -> Budgeted<bool> {
+        let steps = STEPS + STEPS_PER_TERM * pool.len() as u64;
+        for (index, known) in self.models.iter_mut().enumerate() {
+            match budget.slice(steps, || satisfies(&known.model, &premises[known.verified..], pool, budget)) {
+                Ok(Some(true)) => {
+                    known.verified = assertions;
+                    self.models.make_contiguous()[..=index].rotate_right(1);
+                    return Ok(true);
+                }
+                Ok(_) | Err(Reason::Incomplete) => {}
+                Err(reason) => return Err(reason),
+            }
+        }
+        Ok(false)
+    }
+
+    /// The places of some premises that are known to have no model.
+    pub(super) fn recall_refutation(&mut self, premises: &[Premise]) -> Option<Vec<usize>> {
+        if self.refutations.is_empty() {
+            return None;
+        }
+        let places = places(premises);
+        let (index, mut used) = self.refutations.iter().enumerate().find_map(|(index, formulas)| {
+            Some((index, formulas.iter().map(|term| places.get(term).copied()).collect::<Option<Vec<_>>>()?))
+        })?;
+        self.refutations.make_contiguous()[..=index].rotate_right(1);
+        used.sort_unstable();
+        used.dedup();
+        Some(used)
+    }
+
+    /// Takes note that only `assertions` assertions are left, and only the terms in `pool`.
+    pub(super) fn retract(&mut self, assertions: usize, pool: &Pool) {
+        self.models.iter_mut().for_each(|known| known.verified = known.verified.min(assertions));
+        self.refutations.retain(|formulas| formulas.iter().rev().all(|&term| pool.resolve(term).is_ok()));
+    }
+}

@@ -1,0 +1,111 @@
+//! The solver's calls that check the assertions and read the model.
+
+use super::answers::satisfies;
+use super::cores::Refutation;
+use super::decide::{Effort, Verdict};
+use super::stack::Premise;
+use super::{Error, Solver, Sort, Term};
+use crate::Value;
+use crate::budget::{Budget, Budgeted, Reason};
+use crate::formula::evaluate::{Evaluator, Model};
+
+/// The result of a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The assertions have a model, which has been checked exactly.
+    Sat,
+    /// The assertions have no model.
+    Unsat,
+    /// The check ended early. The solver can still be used.
+    Unknown(Reason),
+}
+
+pub(super) enum Conclusion {
+    /// The model is the latest of the known ones.
+    Sat,
+    Unsat(Refutation),
+}
+
+impl Solver {
+    /// Decides whether the assertions have a model.
+    pub fn check(&mut self) -> Answer {
+        self.answer(self.assertions.clone())
+    }
+
+    /// Decides whether the assertions have a model in which the assumptions, any formulas, hold too.
+    pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
+        let mut premises = self.assertions.clone();
+        for (position, &assumption) in assumptions.iter().enumerate() {
+            premises.push(self.premise(assumption, true, position)?);
+        }
+        Ok(self.answer(premises))
+    }
+
+    fn answer(&mut self, premises: Vec<Premise>) -> Answer {
+        let budget = Budget::new(&self.options.limits);
+        let conclusion = self.conclude(premises, &budget);
+        self.decider.statistics.add("checks", 1);
+        self.decider.statistics.add("steps", budget.spent());
+        let answer = match conclusion {
+            Ok(Conclusion::Sat) => Answer::Sat,
+            Ok(Conclusion::Unsat(_)) => Answer::Unsat,
+            Err(reason) => Answer::Unknown(reason),
+        };
+        self.conclusion = conclusion.ok();
+        answer
+    }
+
+    fn conclude(&mut self, premises: Vec<Premise>, budget: &Budget) -> Budgeted<Conclusion> {
+        budget.spend(premises.len())?;
+        if let Some(used) = self.answers.recall_refutation(&premises) {
+            self.decider.statistics.add("refutations-reused", 1);
+            return Ok(Conclusion::Unsat(Refutation::new(premises, used, 0)));
+        }
+        if self.answers.recall_model(&premises, self.assertions.len(), &self.pool, budget)? {
+            self.decider.statistics.add("models-reused", 1);
+            return Ok(Conclusion::Sat);
+        }
+        match self.decider.decide(&premises, Effort::Answer, &self.options, budget)? {
+            Verdict::Sat(model) if satisfies(&model, &premises, &self.pool, budget)? => {
+                self.decider.statistics.add("models-computed", 1);
+                self.answers.add_model(model, self.assertions.len());
+                Ok(Conclusion::Sat)
+            }
+            Verdict::Sat(_) => {
+                log::error!("the model that the search found does not satisfy the assertions");
+                self.decider.statistics.add("models-rejected", 1);
+                Err(Reason::Incomplete)
+            }
+            Verdict::Unsat(used) => {
+                self.decider.statistics.add("refutations-computed", 1);
+                self.answers.add_refutation(used.iter().map(|&place| premises[place].term).collect());
+                Ok(Conclusion::Unsat(Refutation::new(premises, used, budget.spent())))
+            }
+        }
+    }
+
+    fn model(&self) -> Result<&Model, Error> {
+        let is_sat = matches!(self.conclusion, Some(Conclusion::Sat));
+        self.answers.latest_model().filter(|_| is_sat).ok_or(Error::NoModel)
+    }
+
+    /// The exact value of any real term in the model of the last check.
+    pub fn value(&self, term: Term) -> Result<Value, Error> {
+        let (id, budget) = (self.resolve(term, Sort::Real, 0)?, Budget::new(&self.options.limits));
+        Ok(Evaluator::new(&self.pool, self.model()?, &budget).value(id)?.into())
+    }
+
+    /// Whether any formula holds in the model of the last check.
+    pub fn truth(&self, formula: Term) -> Result<bool, Error> {
+        let (id, budget) = (self.resolve(formula, Sort::Bool, 0)?, Budget::new(&self.options.limits));
+        Ok(Evaluator::new(&self.pool, self.model()?, &budget).truth(id)?)
+    }
+
+    /// Pairs of `n` and `n / 0` in the model of the last check, by ascending `n`. For any other `n`,
+    /// `n / 0` is 0.
+    pub fn divisions_by_zero(&self) -> Result<Vec<(Value, Value)>, Error> {
+        let mut pairs: Vec<_> = self.model()?.zero_divisions.iter().collect();
+        pairs.sort_unstable();
+        Ok(pairs.into_iter().map(|(numerator, value)| (numerator.clone().into(), value.clone().into())).collect())
+    }
+}

@@ -1,0 +1,99 @@
+//! Finds a core when one is asked for, starting from the premises that the refutation could have used.
+
+use super::check::Conclusion;
+use super::decide::{Decider, Effort, Verdict};
+use super::stack::Premise;
+use super::{Error, Options, Solver, Term};
+use crate::budget::{Budget, Budgeted};
+
+/// Each stage of a default core may cost this, plus twice what the check did.
+const STEPS: u64 = 2_000_000;
+
+/// Tracked assertions and assumptions that have no model together with the untracked assertions.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Core {
+    /// Tracked assertions, in the order in which they were made.
+    pub assertions: Vec<Term>,
+    /// Assumptions of the last check, in the order in which they were given.
+    pub assumptions: Vec<Term>,
+    /// Whether each member has been shown to be needed.
+    pub is_minimal: bool,
+}
+
+/// An unsat answer, and the best core so far.
+pub(super) struct Refutation {
+    premises: Vec<Premise>,
+    /// Places of tracked premises, ascending.
+    core: Vec<usize>,
+    /// This many members, counted from the first, are needed.
+    needed: usize,
+    check_steps: u64,
+    is_small: bool,
+}
+
+impl Refutation {
+    pub(super) fn new(premises: Vec<Premise>, mut used: Vec<usize>, check_steps: u64) -> Self {
+        used.retain(|&place| premises[place].is_tracked);
+        Refutation { premises, core: used, needed: 0, check_steps, is_small: false }
+    }
+
+    /// The core is valid throughout, so a limit can end this at any point.
+    fn shrink(&mut self, decider: &mut Decider, options: &Options, budget: &Budget) -> Budgeted<()> {
+        let steps = STEPS.saturating_add(self.check_steps.saturating_mul(2));
+        if !self.is_small && self.core.len() > 1 {
+            self.is_small = true;
+            budget.slice(steps, || self.try_without(None, Effort::Core, decider, options, budget))?;
+            budget.slice(steps, || self.minimise(decider, options, budget))?;
+        }
+        if options.minimal_cores { self.minimise(decider, options, budget) } else { Ok(()) }
+    }
+
+    fn minimise(&mut self, decider: &mut Decider, options: &Options, budget: &Budget) -> Budgeted<()> {
+        while let Some(&member) = self.core.get(self.needed) {
+            if !self.try_without(Some(member), Effort::Answer, decider, options, budget)? {
+                self.needed += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// If the core is still one without `dropped`, shrinks it to what that refutation used.
+    fn try_without(
+        &mut self,
+        dropped: Option<usize>,
+        effort: Effort,
+        decider: &mut Decider,
+        options: &Options,
+        budget: &Budget,
+    ) -> Budgeted<bool> {
+        let untracked = (0..self.premises.len()).filter(|&place| !self.premises[place].is_tracked);
+        let places: Vec<usize> = untracked.chain(self.core.iter().copied().filter(|&place| Some(place) != dropped)).collect();
+        let premises: Vec<Premise> = places.iter().map(|&place| self.premises[place]).collect();
+        budget.spend(self.premises.len())?;
+        let Verdict::Unsat(used) = decider.decide(&premises, effort, options, budget)? else { return Ok(false) };
+        self.core = used.into_iter().filter(|&index| premises[index].is_tracked).map(|index| places[index]).collect();
+        Ok(true)
+    }
+}
+
+impl Solver {
+    /// Why the last check answered unsat.
+    ///
+    /// The core is found by this call, at a few times the cost of the check. With
+    /// [`Options::minimal_cores`] the call goes on until the core is minimal. A limit that is reached
+    /// leaves the core larger, and still right.
+    pub fn core(&mut self) -> Result<Core, Error> {
+        let Some(Conclusion::Unsat(refutation)) = &mut self.conclusion else { return Err(Error::NoCore) };
+        let budget = Budget::new(&self.options.limits);
+        if let Err(reason) = refutation.shrink(&mut self.decider, &self.options, &budget) {
+            log::debug!("the core stays larger: {reason}");
+        }
+        let Refutation { premises, core, needed, .. } = refutation;
+        let terms = |places: &[usize]| places.iter().map(|&place| premises[place].term).collect::<Vec<_>>();
+        let untracked = premises.iter().filter(|premise| !premise.is_tracked).map(|premise| premise.term);
+        self.answers.add_refutation(untracked.chain(terms(core)).collect());
+        let (assertions, assumptions) = core.split_at(core.partition_point(|&place| place < self.assertions.len()));
+        Ok(Core { assertions: terms(assertions), assumptions: terms(assumptions), is_minimal: *needed == core.len() })
+    }
+}

@@ -1,0 +1,96 @@
+//! Assertions, and the scopes that take them back.
+
+use super::{Error, Solver, Sort, Term};
+use crate::formula::lower::{Lowering, Mark};
+use crate::formula::problem::Lit;
+use crate::formula::term::TermId;
+
+/// An assertion or an assumption.
+#[derive(Clone, Copy)]
+pub(super) struct Premise {
+    pub(super) term: Term,
+    pub(super) id: TermId,
+    /// Its wire in the circuit.
+    pub(super) root: Lit,
+    /// Whether a core may leave it out.
+    pub(super) is_tracked: bool,
+}
+
+/// The state before one call of [`Solver::push`].
+#[derive(Clone, Copy)]
+pub(super) struct Scope {
+    depth: usize,
+    assertions: usize,
+    terms: usize,
+    lowering: Mark,
+}
+
+impl Solver {
+    /// Adds a formula to the innermost scope. Every core takes it for granted.
+    pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
+        self.add(formula, false)
+    }
+
+    /// Adds a formula that a [core](Self::core) lists if it needs it. This costs a check nothing.
+    pub fn assert_tracked(&mut self, formula: Term) -> Result<(), Error> {
+        self.add(formula, true)
+    }
+
+    fn add(&mut self, formula: Term, is_tracked: bool) -> Result<(), Error> {
+        let premise = self.premise(formula, is_tracked, 0)?;
+        self.assertions.push(premise);
+        self.conclusion = None;
+        Ok(())
+    }
+
+    pub(super) fn premise(&mut self, term: Term, is_tracked: bool, position: usize) -> Result<Premise, Error> {
+        let id = self.resolve(term, Sort::Bool, position)?;
+        Ok(Premise { term, id, root: self.decider.lowering.lower(&self.pool, id)?, is_tracked })
+    }
+
+    /// Opens `count` scopes, in constant time.
+    pub fn push(&mut self, count: usize) {
+        let depth = self.depth.saturating_add(count);
+        if depth > self.depth {
+            let (assertions, terms) = (self.assertions.len(), self.pool.len());
+            self.scopes.push(Scope { depth: self.depth, assertions, terms, lowering: self.decider.lowering.mark() });
+            self.depth = depth;
+            self.conclusion = None;
+        }
+    }
+
+    /// Closes `count` scopes. Their assertions are dropped, and so are the terms that were first built in
+    /// them, unless [`Options::global_terms`](super::Options::global_terms) is set.
+    pub fn pop(&mut self, count: usize) -> Result<(), Error> {
+        let depth = self.depth.checked_sub(count).ok_or(Error::Pop { requested: count, open: self.depth })?;
+        if count > 0 {
+            let scope = self.scopes[self.scopes.partition_point(|scope| scope.depth <= depth) - 1];
+            self.scopes.truncate(self.scopes.partition_point(|scope| scope.depth < depth));
+            self.return_to(Scope { depth, ..scope });
+        }
+        Ok(())
+    }
+
+    /// How many scopes are open.
+    pub fn open_scopes(&self) -> usize {
+        self.depth
+    }
+
+    /// Closes every scope and drops every assertion. It drops every term too, unless
+    /// [`Options::global_terms`](super::Options::global_terms) is set.
+    pub fn reset_assertions(&mut self) {
+        self.scopes.clear();
+        self.return_to(Scope { depth: 0, assertions: 0, terms: 0, lowering: Lowering::default().mark() });
+    }
+
+    fn return_to(&mut self, scope: Scope) {
+        self.depth = scope.depth;
+        self.conclusion = None;
+        self.assertions.truncate(scope.assertions);
+        self.decider.undo(scope.lowering);
+        if !self.options.global_terms {
+            self.pool.truncate(scope.terms);
+        }
+        self.answers.retract(scope.assertions, &self.pool);
+    }
+}

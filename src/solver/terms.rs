@@ -1,0 +1,72 @@
+//! The solver's calls that build terms.
+
+use num_rational::BigRational;
+use smallvec::SmallVec;
+
+use super::{Error, Op, Solver, Sort, Term};
+use crate::algebra::Rational;
+use crate::formula::term::TermId;
+
+impl Solver {
+    /// A new variable.
+    pub fn declare(&mut self, sort: Sort) -> Term {
+        let id = self.pool.declare(sort);
+        self.pool.handle(id)
+    }
+
+    /// The formula `true` or `false`.
+    pub fn boolean(&self, value: bool) -> Term {
+        self.pool.handle(if value { TermId::TRUE } else { TermId::FALSE })
+    }
+
+    /// A whole number, as a real.
+    pub fn integer(&mut self, value: i64) -> Term {
+        let id = self.pool.integer(value);
+        self.pool.handle(id)
+    }
+
+    /// A rational number.
+    pub fn number(&mut self, value: &BigRational) -> Result<Term, Error> {
+        self.rational(Rational::try_from(value).map_err(|()| Error::ZeroDenominator)?)
+    }
+
+    pub(crate) fn rational(&mut self, value: Rational) -> Result<Term, Error> {
+        let id = self.pool.number(value)?;
+        Ok(self.pool.handle(id))
+    }
+
+    /// An operator applied to its arguments. Arithmetic on numbers is done at once.
+    pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, Error> {
+        let args = args.iter().map(|&arg| self.pool.resolve(arg)).collect::<Result<SmallVec<[_; 8]>, _>>()?;
+        let id = self.pool.apply(op, &args)?;
+        Ok(self.pool.handle(id))
+    }
+
+    /// `term` with each first term of a pair replaced by the second, all at once.
+    ///
+    /// To define a function, declare a variable for each parameter, build the body, and substitute the
+    /// arguments at each call.
+    pub fn substitute(&mut self, term: Term, pairs: &[(Term, Term)]) -> Result<Term, Error> {
+        let pairs = pairs.iter().map(|&(old, new)| Ok((self.pool.resolve(old)?, self.pool.resolve(new)?)));
+        let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
+        let size = self.pool.len();
+        let id = self.pool.substitute(self.pool.resolve(term)?, &pairs).inspect_err(|_| self.pool.truncate(size))?;
+        Ok(self.pool.handle(id))
+    }
+
+    /// The sort of a term.
+    pub fn sort(&self, term: Term) -> Result<Sort, Error> {
+        Ok(self.pool.node(self.pool.resolve(term)?).sort)
+    }
+
+    /// The value of a term that is a number.
+    pub fn as_number(&self, term: Term) -> Option<BigRational> {
+        self.pool.as_number(self.pool.resolve(term).ok()?).map(Into::into)
+    }
+
+    /// The term's place in the pool, if it has the sort.
+    pub(super) fn resolve(&self, term: Term, sort: Sort, position: usize) -> Result<TermId, Error> {
+        let id = self.pool.resolve(term)?;
+        self.pool.expect_sort(id, sort, position).map(|()| id)
+    }
+}
