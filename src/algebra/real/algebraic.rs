@@ -1,0 +1,252 @@
+//! Irrational algebraic numbers, each named by its minimal polynomial and its place among the real roots.
+
+use std::cmp::Ordering;
+use std::hash::BuildHasher;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use dashu_int::ops::{SquareRoot, UnsignedAbs};
+use foldhash::fast::FixedState;
+
+use super::Interval;
+use super::bracket::{Bracket, KNOWN_BITS, power_of_two, product_cost, shifted};
+use super::isolate::{isolate, reflected};
+use super::tower::Origin;
+use crate::algebra::{Int, UPoly};
+use crate::budget::{Budget, Budgeted};
+
+#[derive(Debug)]
+pub(crate) struct Algebraic {
+    pub(super) minimal: Arc<Minimal>,
+    /// Counts the real roots from zero, ascending.
+    pub(super) index: usize,
+    /// Decides most comparisons and signs, without a lock.
+    pub(super) enclosure: Interval,
+    /// How the number arose over other algebraic numbers, if it did.
+    pub(super) origin: Option<Arc<Origin>>,
+    /// At this scale and finer, the number's bracket holds no other root.
+    isolating_scale: isize,
+    /// The narrowest bracket so far. The root of a quadratic has a formula instead.
+    bracket: Option<Mutex<Bracket>>,
+}
+
+/// What conjugates share.
+#[derive(Debug)]
+pub(super) struct Minimal {
+    /// Irreducible, primitive, of degree two or more, with a positive leading coefficient.
+    pub(super) poly: UPoly,
+    pub(super) hash: u64,
+    root_count: usize,
+}
+
+impl Minimal {
+    fn new(poly: UPoly, root_count: usize) -> Arc<Self> {
+        Arc::new(Minimal { hash: FixedState::default().hash_one(&poly), poly, root_count })
+    }
+
+    fn rises_at(&self, index: usize) -> bool {
+        (self.root_count - index) % 2 == 1
+    }
+}
+
+/// The square root of a number that is not negative, rounded down.
+pub(super) fn floor_sqrt(value: &Int) -> Int {
+    match value {
+        Int::Small(small) => small.isqrt().into(),
+        Int::Big(big) => dashu_int::IBig::from(big.unsigned_abs().sqrt()).into(),
+    }
+}
+
+/// The square root of a perfect square.
+pub(super) fn exact_sqrt(value: &Int) -> Option<Int> {
+    Some(floor_sqrt(value)).filter(|root| root * root == *value)
+}
+
+/// Of the quadratic with these coefficients, constant term first.
+pub(super) fn discriminant(quadratic: &[Int]) -> Int {
+    &quadratic[1] * &quadratic[1] - &(&(&quadratic[0] * &quadratic[2]) << 2)
+}
+
+fn lock(bracket: &Mutex<Bracket>) -> MutexGuard<'_, Bracket> {
+    // A bracket is replaced whole, so it is valid whatever became of the last holder.
+    bracket.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Algebraic {
+    /// The real roots, ascending, of a polynomial that is fit to be [`Minimal`].
+    pub(super) fn roots_of(poly: UPoly, budget: &Budget) -> Budgeted<Vec<Algebraic>> {
+        if poly.degree() == 2 {
+            let discriminant = discriminant(poly.coefficients());
+            if discriminant.is_negative() {
+                return Ok(Vec::new());
+            }
+            return Ok(Algebraic::quadratic_roots(poly, &discriminant, budget)?.into());
+        }
+        let brackets = isolate(&poly, budget)?;
+        let minimal = Minimal::new(poly, brackets.len());
+        let root = |(index, mut bracket): (usize, Bracket)| {
+            let isolating_scale = bracket.scale;
+            bracket.sharpen(&minimal.poly, minimal.rises_at(index), budget)?;
+            let (enclosure, bracket) = (bracket.enclosure(), Some(Mutex::new(bracket)));
+            Ok(Algebraic {
+                minimal: minimal.clone(),
+                index,
+                enclosure,
+                origin: None,
+                isolating_scale,
+                bracket,
+            })
+        };
+        brackets.into_iter().enumerate().map(root).collect()
+    }
+
+    /// The discriminant must be positive and not a square.
+    pub(super) fn quadratic_roots(
+        poly: UPoly,
+        discriminant: &Int,
+        budget: &Budget,
+    ) -> Budgeted<[Algebraic; 2]> {
+        let isolating_scale = poly.coefficients()[2].bits() as isize - (discriminant.bits() as isize - 1) / 2;
+        let enclosures = quadratic_enclosures(poly.coefficients(), discriminant);
+        let minimal = Minimal::new(poly, 2);
+        let root = |index: usize| {
+            let (minimal, enclosure) = (minimal.clone(), enclosures[index]);
+            let mut root =
+                Algebraic { minimal, index, enclosure, origin: None, isolating_scale, bracket: None };
+            // Only coefficients beyond the range of doubles leave the enclosure wide.
+            let is_narrow = enclosure.upper - enclosure.lower < 1e-12 * enclosure.lower.abs().min(1e300);
+            if !is_narrow {
+                let scale =
+                    (root.poly().coefficients().iter().map(Int::bits).sum::<usize>() + KNOWN_BITS) as isize;
+                root.enclosure = Bracket { floor: root.floor_at(scale, budget)?, scale }.enclosure();
+            }
+            Ok(root)
+        };
+        Ok([root(0)?, root(1)?])
+    }
+
+    pub(super) fn poly(&self) -> &UPoly {
+        &self.minimal.poly
+    }
+
+    /// A bracket, at most one wide, that holds no other root of the minimal polynomial.
+    pub(super) fn isolating_bracket(&self) -> Bracket {
+        let scale = self.isolating_scale.max(0);
+        Bracket { floor: self.floor(scale), scale }
+    }
+
+    /// The number times `2^scale`, rounded down.
+    pub(super) fn floor_at(&self, scale: isize, budget: &Budget) -> Budgeted<Int> {
+        if let Some(floor) = self.floor_by_enclosure(scale) {
+            return Ok(floor);
+        }
+        let Some(bracket) = &self.bracket else {
+            let finer = scale.max(0).unsigned_abs();
+            let (b, a) = (&self.poly().coefficients()[1], &self.poly().coefficients()[2]);
+            let radicand = &discriminant(self.poly().coefficients()) << (2 * finer);
+            budget.spend(20 + product_cost(radicand.bits(), radicand.bits()))?;
+            let root = floor_sqrt(&radicand);
+            let root = if self.index == 0 { Int::from(-1) - &root } else { root };
+            return Ok(shifted(&(root - &(b << finer)).div_floor(&(a << 1)), scale.min(0)));
+        };
+        // Refining a copy keeps other threads from waiting, past their deadlines, for this one.
+        let mut copy = lock(bracket).clone();
+        if copy.scale < scale {
+            let outcome = copy.refine(self.poly(), self.minimal.rises_at(self.index), scale, budget);
+            let mut shared = lock(bracket);
+            if shared.scale < copy.scale {
+                *shared = copy.clone();
+            }
+            outcome?;
+        }
+        Ok(shifted(&copy.floor, scale - copy.scale))
+    }
+
+    /// [`Self::floor_at`], where there is no budget: in comparisons and in output.
+    pub(super) fn floor(&self, scale: isize) -> Int {
+        self.floor_by_enclosure(scale)
+            .unwrap_or_else(|| without_limits(|budget| self.floor_at(scale, budget)))
+    }
+
+    fn floor_by_enclosure(&self, scale: isize) -> Option<Int> {
+        let unit = (0..900).contains(&scale).then(|| power_of_two(scale))?;
+        let floor = (self.enclosure.lower * unit).floor();
+        (floor.abs() < 1e15 && self.enclosure.upper * unit <= floor + 1.0).then(|| Int::from(floor as i64))
+    }
+
+    pub(super) fn negated(&self) -> Algebraic {
+        let poly = UPoly::new(reflected(self.poly().coefficients())).into_primitive();
+        Algebraic {
+            minimal: Minimal::new(poly, self.minimal.root_count),
+            index: self.minimal.root_count - 1 - self.index,
+            enclosure: -self.enclosure,
+            origin: self.origin.as_ref().map(|origin| Arc::new(origin.mirrored())),
+            isolating_scale: self.isolating_scale,
+            bracket: self.bracket.as_ref().map(|bracket| Mutex::new(lock(bracket).mirrored())),
+        }
+    }
+
+    pub(super) fn reciprocal(&self) -> Algebraic {
+        let reversed =
+            UPoly::new(self.poly().coefficients().iter().rev().cloned().collect()).into_primitive();
+        let mut roots = without_limits(|budget| Algebraic::roots_of(reversed, budget));
+        // Taking reciprocals reverses the order on each side of zero.
+        let negatives = roots.iter().filter(|root| root.is_negative()).count();
+        let last = if self.is_negative() { negatives - 1 } else { negatives + roots.len() - 1 };
+        roots.swap_remove(last - self.index)
+    }
+
+    pub(super) fn is_negative(&self) -> bool {
+        self.floor_by_enclosure(0).map_or(self.enclosure.lower < 0.0, |floor| floor.is_negative())
+    }
+
+    pub(super) fn is_conjugate_of(&self, other: &Algebraic) -> bool {
+        Arc::ptr_eq(&self.minimal, &other.minimal)
+            || self.minimal.hash == other.minimal.hash && self.poly() == other.poly()
+    }
+
+    pub(super) fn compare(&self, other: &Algebraic) -> Ordering {
+        if let Some(order) = order_of(self.enclosure, other.enclosure) {
+            return order;
+        }
+        if self.is_conjugate_of(other) {
+            return self.index.cmp(&other.index);
+        }
+        first_difference(|scale| self.floor(scale).cmp(&other.floor(scale)))
+    }
+}
+
+/// Runs work that nothing can stop.
+pub(super) fn without_limits<T>(work: impl FnOnce(&Budget) -> Budgeted<T>) -> T {
+    work(&Budget::unlimited()).expect("an unlimited budget never runs out")
+}
+
+/// The order of two numbers, of which one is irrational, if their enclosures show it.
+#[inline]
+pub(super) fn order_of(a: Interval, b: Interval) -> Option<Ordering> {
+    if a.upper <= b.lower { Some(Ordering::Less) } else { (b.upper <= a.lower).then_some(Ordering::Greater) }
+}
+
+/// The order of two distinct numbers, given the order of their floors at any scale.
+pub(super) fn first_difference(order_at: impl Fn(isize) -> Ordering) -> Ordering {
+    let mut scale = 64;
+    loop {
+        match order_at(scale) {
+            Ordering::Equal => scale *= 2,
+            order => return order,
+        }
+    }
+}
+
+/// The quadratic formula, in the form that never cancels.
+fn quadratic_enclosures(coefficients: &[Int], discriminant: &Int) -> [Interval; 2] {
+    let [c, b, a] = [0, 1, 2].map(|degree| Interval::from(&coefficients[degree]));
+    let root = Interval::from(discriminant).root(2).unwrap_or(Interval::ALL);
+    let half = Interval::point(0.5);
+    if coefficients[1].is_negative() {
+        let far = (root - b) * half;
+        [c / far, far / a]
+    } else {
+        let far = -(root + b) * half;
+        [far / a, c / far]
+    }
+}

@@ -1,0 +1,279 @@
+//! The real roots of a polynomial on the line over a point, and its signs between them.
+
+use std::sync::Arc;
+
+use super::algebraic::{Algebraic, discriminant, exact_sqrt};
+use super::bracket::{horner, product_cost};
+use super::evaluate::{nonzero_sign, sign_of};
+use super::point::{Dense, Expression, FREE, enclose};
+use super::tower::{Origin, norm, reduce_by_minimal};
+use super::{Interval, Point, Real, simple_between};
+use crate::algebra::elimination::subresultants;
+use crate::algebra::factor::factor_univariate;
+use crate::algebra::{Int, Monomial, Poly, Rational, Sign, UPoly, Var};
+use crate::budget::{Budget, Budgeted};
+
+/// A polynomial on the line over a point.
+#[derive(Clone, Debug)]
+pub(crate) struct Fibre {
+    /// The distinct real roots, ascending.
+    pub(crate) roots: Vec<Real>,
+    /// The sign on each of the `roots.len() + 1` sectors. It is `[Zero]` when nullified.
+    pub(crate) signs: Vec<Sign>,
+}
+
+impl Fibre {
+    pub(crate) fn is_nullified(&self) -> bool {
+        self.signs[0] == Sign::Zero
+    }
+
+    fn constant(sign: Sign) -> Self {
+        Fibre { roots: Vec::new(), signs: vec![sign] }
+    }
+}
+
+/// Lifts `poly` along `var`, ignoring any value that `point` has for `var`.
+pub(crate) fn fibre_at(poly: &Poly, var: Var, point: &Point, budget: &Budget) -> Budgeted<Fibre> {
+    if let Some((coefficients, _)) = point.substitute_all(poly, Some(var), budget)? {
+        return rational_fibre(coefficients, budget);
+    }
+    let (expression, _) = point.substitute_rationals(poly, Some(var), budget)?;
+    algebraic_fibre(expression.poly, &expression.numbers, budget)
+}
+
+/// The roots and signs of a univariate polynomial.
+pub(crate) fn fibre_of(poly: &UPoly, budget: &Budget) -> Budgeted<Fibre> {
+    rational_fibre(poly.coefficients().into(), budget)
+}
+
+/// The exact value. A variable without a value counts as zero.
+pub(crate) fn value_at(poly: &Poly, point: &Point, budget: &Budget) -> Budgeted<Real> {
+    if let Some((mut value, denominator)) = point.substitute_all(poly, None, budget)? {
+        return Ok(Rational::new(value.pop().unwrap_or_default(), denominator).into());
+    }
+    let (expression, denominator) = point.substitute_rationals(poly, None, budget)?;
+    let equation = &Poly::var(FREE).scaled(&denominator) - &expression.poly;
+    Ok(algebraic_fibre(equation, &expression.numbers, budget)?.roots.swap_remove(0))
+}
+
+fn rational_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {
+    let leading = coefficients.last().map_or(Sign::Zero, Int::sign);
+    let bits = coefficients.iter().map(Int::bits).max().unwrap_or(0);
+    budget.spend(4 * product_cost(bits, bits))?;
+    match &coefficients[..] {
+        [] | [_] => Ok(Fibre::constant(leading)),
+        [b, a] => {
+            Ok(Fibre { roots: vec![Rational::new(-b, a.clone()).into()], signs: vec![-leading, leading] })
+        }
+        [_, _, _] => quadratic_fibre(coefficients, budget),
+        _ => {
+            let roots = roots_with_multiplicity(&UPoly::new(coefficients.into_vec()), budget)?;
+            let mut signs = vec![leading; roots.len() + 1];
+            for (index, (_, multiplicity)) in roots.iter().enumerate().rev() {
+                signs[index] = if multiplicity % 2 == 1 { -signs[index + 1] } else { signs[index + 1] };
+            }
+            Ok(Fibre { roots: roots.into_iter().map(|root| root.0).collect(), signs })
+        }
+    }
+}
+
+fn quadratic_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {
+    let (leading, radicand) = (coefficients[2].sign(), discriminant(&coefficients));
+    if radicand.is_negative() {
+        return Ok(Fibre::constant(leading));
+    }
+    let rational = |offset: &Int| Real::from(Rational::new(offset - &coefficients[1], &coefficients[2] << 1));
+    let roots = match exact_sqrt(&radicand) {
+        Some(Int::Small(0)) => {
+            return Ok(Fibre { roots: vec![rational(&Int::ZERO)], signs: vec![leading; 2] });
+        }
+        Some(root) if leading == Sign::Positive => [rational(&-&root), rational(&root)],
+        Some(root) => [rational(&root), rational(&-&root)],
+        None => {
+            budget.spend(30)?;
+            let minimal = UPoly::new(coefficients.into_vec()).into_primitive();
+            let radicand = discriminant(minimal.coefficients());
+            Algebraic::quadratic_roots(minimal, &radicand, budget)?.map(Real::from)
+        }
+    };
+    Ok(Fibre { roots: roots.into(), signs: vec![leading, -leading, leading] })
+}
+
+/// Ascending.
+fn roots_with_multiplicity(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(Real, u32)>> {
+    let mut roots = Vec::new();
+    for (factor, multiplicity) in factor_univariate(poly, budget)? {
+        if let [b, a] = factor.coefficients() {
+            roots.push((Rational::new(-b, a.clone()).into(), multiplicity));
+        } else {
+            roots.extend(
+                Algebraic::roots_of(factor, budget)?.into_iter().map(|root| (root.into(), multiplicity)),
+            );
+        }
+    }
+    roots.sort();
+    Ok(roots)
+}
+
+/// The fibre of a polynomial in [`FREE`] where `Var(i)` is `numbers[i]`.
+fn algebraic_fibre(poly: Poly, numbers: &[Arc<Algebraic>], budget: &Budget) -> Budgeted<Fibre> {
+    let Some(line) = Line::new(poly, numbers, budget)? else { return Ok(Fibre::constant(Sign::Zero)) };
+    if line.coefficients.iter().all(|coefficient| coefficient.as_constant().is_some()) {
+        return fibre_of(&line.poly.to_univariate(), budget);
+    }
+    match &line.coefficients[..] {
+        [_] => return Ok(Fibre::constant(line.leading)),
+        [c, b, a] => {
+            let radicand = &b.times(b, budget)? - &a.times(c, budget)?.scaled(&Int::from(4));
+            match sign_of(&radicand, numbers, budget)? {
+                Sign::Negative => return Ok(Fibre::constant(line.leading)),
+                Sign::Zero => {
+                    let roots = algebraic_fibre(line.poly.derivative(FREE), numbers, budget)?.roots;
+                    return Ok(Fibre { roots, signs: vec![line.leading; 2] });
+                }
+                Sign::Positive => {}
+            }
+        }
+        _ if line.is_clearly_rootless(budget)? => return Ok(Fibre::constant(line.leading)),
+        _ => {}
+    }
+    line.fibre(budget)
+}
+
+/// A polynomial in [`FREE`] over algebraic numbers, whose leading coefficient is not zero.
+struct Line<'a> {
+    poly: Poly,
+    numbers: &'a [Arc<Algebraic>],
+    coefficients: Vec<Poly>,
+    enclosures: Vec<Interval>,
+    leading: Sign,
+}
+
+impl<'a> Line<'a> {
+    /// Drops the coefficients that are zero; `None` if they all are.
+    fn new(poly: Poly, numbers: &'a [Arc<Algebraic>], budget: &Budget) -> Budgeted<Option<Self>> {
+        let mut coefficients = reduce_by_minimal(poly, numbers, budget)?.coefficients(FREE);
+        let mut leading = None;
+        for (degree, coefficient) in coefficients.iter_mut().enumerate() {
+            match sign_of(coefficient, numbers, budget)? {
+                Sign::Zero => *coefficient = Poly::ZERO,
+                sign => leading = Some((degree, sign)),
+            }
+        }
+        let Some((degree, leading)) = leading else { return Ok(None) };
+        coefficients.truncate(degree + 1);
+        let terms = coefficients.iter().zip(0..).flat_map(|(coefficient, degree)| {
+            let power = Monomial::power(FREE, degree);
+            coefficient.terms().iter().map(move |(monomial, value)| (monomial.times(&power), value.clone()))
+        });
+        let poly = Poly::from_terms(terms);
+        let enclosures =
+            coefficients.iter().map(|part| enclose(part, |var| numbers[var.index()].enclosure)).collect();
+        Ok(Some(Line { poly, numbers, coefficients, enclosures, leading }))
+    }
+
+    fn degree(&self) -> usize {
+        self.coefficients.len() - 1
+    }
+
+    /// Whether a short search with intervals shows that there is no real root, which saves the norm.
+    fn is_clearly_rootless(&self, budget: &Budget) -> Budgeted<bool> {
+        if self.degree() % 2 == 1 {
+            return Ok(false);
+        }
+        // The reversed polynomial has, between -1 and 1, the reciprocals of the roots outside.
+        let reversed: Vec<Interval> = self.enclosures.iter().rev().copied().collect();
+        let halves = [Interval::new(-1.0, 0.0), Interval::new(0.0, 1.0)];
+        let mut pending: Vec<_> =
+            halves.iter().flat_map(|&half| [(&self.enclosures, half), (&reversed, half)]).collect();
+        for _ in 0..200 {
+            let Some((coefficients, range)) = pending.pop() else { return Ok(true) };
+            budget.spend(4 * coefficients.len())?;
+            if horner(coefficients, range).sign() != Some(self.leading) {
+                let middle = range.lower.midpoint(range.upper);
+                if horner(coefficients, Interval::point(middle)).sign() != Some(self.leading) {
+                    break;
+                }
+                pending.push((coefficients, Interval::new(range.lower, middle)));
+                pending.push((coefficients, Interval::new(middle, range.upper)));
+            }
+        }
+        Ok(false)
+    }
+
+    /// Picks the roots from those of the norm: by a change of sign in the polynomial itself, or, for a
+    /// root of even multiplicity, in its gcd with its derivative.
+    fn fibre(&self, budget: &Budget) -> Budgeted<Fibre> {
+        let norm = norm(&Expression::compact(&self.poly, self.numbers), budget)?;
+        let mut candidates = roots_with_multiplicity(&norm, budget)?;
+        candidates.retain(|(root, _)| horner(&self.enclosures, root.enclosure()).contains(0.0));
+        let fences: Vec<Rational> =
+            candidates.windows(2).map(|pair| simple_between(Some(&pair[0].0), Some(&pair[1].0))).collect();
+        let signs = self.signs_around(&fences, budget)?;
+        let is_doubtful = self.degree() > 2
+            && candidates.iter().zip(signs.windows(2)).any(|((root, multiplicity), sides)| {
+                *multiplicity > 1 && sides[0] == sides[1] && self.may_touch(root)
+            });
+        let repeated = if is_doubtful { self.repeated_part(budget)? } else { None };
+        let repeated_signs = repeated.as_ref().map(|line| line.signs_around(&fences, budget)).transpose()?;
+        let origins = [Some(self), repeated.as_ref()].map(|line| Origin::new(&line?.poly, self.numbers));
+        let mut fibre = Fibre::constant(signs[0]);
+        for (index, (mut root, _)) in candidates.into_iter().enumerate() {
+            let changes = |signs: &Vec<Sign>| signs[index] != signs[index + 1];
+            let Some(witness) =
+                [Some(&signs), repeated_signs.as_ref()].iter().position(|s| s.is_some_and(changes))
+            else {
+                continue;
+            };
+            if let Real::Irrational(number) = &mut root
+                && let Some(number) = Arc::get_mut(number)
+            {
+                number.origin.clone_from(&origins[witness]);
+            }
+            fibre.roots.push(root);
+            fibre.signs.push(signs[index + 1]);
+        }
+        Ok(fibre)
+    }
+
+    /// Whether intervals leave it open that the derivative is zero at `root`.
+    fn may_touch(&self, root: &Real) -> bool {
+        let slopes = self.enclosures.iter().zip(0..).skip(1);
+        let slopes: Vec<_> =
+            slopes.map(|(&value, degree)| value * Interval::point(f64::from(degree))).collect();
+        horner(&slopes, root.enclosure()).contains(0.0)
+    }
+
+    /// The signs at minus infinity, at each fence and at infinity. No fence may be a root.
+    fn signs_around(&self, fences: &[Rational], budget: &Budget) -> Budgeted<Vec<Sign>> {
+        let mut signs = vec![if self.degree() % 2 == 1 { -self.leading } else { self.leading }];
+        for fence in fences {
+            budget.spend(4 * self.enclosures.len())?;
+            signs.push(match horner(&self.enclosures, fence.into()).sign() {
+                Some(sign) => sign,
+                None => {
+                    let [above, below] =
+                        [fence.numerator(), fence.denominator()].map(|n| Poly::constant(n.clone()));
+                    nonzero_sign(&self.poly.substitute(FREE, &above, &below, budget)?, self.numbers, budget)?
+                }
+            });
+        }
+        signs.push(self.leading);
+        Ok(signs)
+    }
+
+    /// The gcd with the derivative, unless it is constant: the first subresultant of full degree.
+    fn repeated_part(&self, budget: &Budget) -> Budgeted<Option<Line<'a>>> {
+        let derivative = self.poly.derivative(FREE);
+        for (degree, subresultant) in
+            subresultants(&self.poly, &derivative, FREE, budget)?.into_iter().enumerate()
+        {
+            if let Some(principal) = subresultant.coefficients(FREE).get(degree)
+                && sign_of(principal, self.numbers, budget)? != Sign::Zero
+            {
+                return if degree == 0 { Ok(None) } else { Line::new(subresultant, self.numbers, budget) };
+            }
+        }
+        Line::new(derivative, self.numbers, budget)
+    }
+}

@@ -1,0 +1,116 @@
+//! Root isolation by Descartes' rule of signs and bisection.
+
+use super::bracket::Bracket;
+use crate::algebra::{Int, Sign, UPoly};
+use crate::budget::{Budget, Budgeted};
+
+/// A bracket for each real root, ascending. The polynomial must be square-free, with no rational root.
+pub(super) fn isolate(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<Bracket>> {
+    let negative = positive_roots(reflected(poly.coefficients()), budget)?;
+    let mut brackets: Vec<Bracket> = negative.iter().rev().map(Bracket::mirrored).collect();
+    brackets.extend(positive_roots(poly.coefficients().to_vec(), budget)?);
+    Ok(brackets)
+}
+
+/// The coefficients of `p(-x)`.
+pub(super) fn reflected(coefficients: &[Int]) -> Vec<Int> {
+    let flip = |(degree, value): (usize, &Int)| if degree % 2 == 1 { -value } else { value.clone() };
+    coefficients.iter().enumerate().map(flip).collect()
+}
+
+fn positive_roots(mut poly: Vec<Int>, budget: &Budget) -> Budgeted<Vec<Bracket>> {
+    let changes = sign_changes(&poly);
+    if changes == 0 {
+        return Ok(Vec::new());
+    }
+    let bound = root_bound(&poly);
+    let whole = Bracket { floor: Int::ZERO, scale: -bound };
+    if changes == 1 {
+        return Ok(vec![whole]);
+    }
+    stretch(&mut poly, bound, budget)?;
+    let changes = unit_changes(&poly, changes, budget)?;
+    // Each pending polynomial has the roots of its bracket in (0, 1), and at most `changes` of them.
+    let mut pending = vec![(whole, poly, changes)];
+    let mut found = Vec::new();
+    while let Some((bracket, mut poly, changes)) = pending.pop() {
+        if changes <= 1 {
+            found.extend((changes == 1).then_some(bracket));
+            continue;
+        }
+        stretch(&mut poly, -1, budget)?;
+        let left = Bracket { floor: &bracket.floor << 1, scale: bracket.scale + 1 };
+        let right = Bracket { floor: &left.floor + &Int::ONE, scale: left.scale };
+        let left_changes = unit_changes(&poly, changes, budget)?;
+        // The halves' counts add up to the whole's, or to an even number less.
+        match changes - left_changes {
+            rest @ (0 | 1) => pending.push((right, Vec::new(), rest)),
+            rest => {
+                let mut moved = poly.clone();
+                shift_by_one(&mut moved, budget)?;
+                let right_changes = unit_changes(&moved, rest, budget)?;
+                pending.push((right, moved, right_changes));
+            }
+        }
+        pending.push((left, poly, left_changes));
+    }
+    Ok(found)
+}
+
+fn sign_changes(coefficients: &[Int]) -> usize {
+    let signs = coefficients.iter().map(Int::sign).filter(|&sign| sign != Sign::Zero);
+    signs.clone().zip(signs.skip(1)).filter(|(a, b)| a != b).count()
+}
+
+/// An exponent such that every positive root is below that power of two (Kioustelidis' bound).
+fn root_bound(poly: &[Int]) -> isize {
+    let (degree, leading) = (poly.len() - 1, &poly[poly.len() - 1]);
+    let opposed = poly.iter().enumerate().filter(|(_, value)| value.sign() == -leading.sign());
+    let exponents = opposed.map(|(power, value)| {
+        let (ratio, gap) = (value.bits() as isize - leading.bits() as isize + 1, (degree - power) as isize);
+        (ratio + gap - 1).div_euclid(gap)
+    });
+    exponents.max().unwrap_or(0) + 1
+}
+
+/// Replaces `p(x)` by a positive multiple of `p(2^exponent * x)`.
+fn stretch(poly: &mut [Int], exponent: isize, budget: &Budget) -> Budgeted<()> {
+    let degree = poly.len() - 1;
+    for (power, value) in poly.iter_mut().enumerate() {
+        *value = &*value << (exponent.unsigned_abs() * if exponent >= 0 { power } else { degree - power });
+        budget.spend(2 + value.words() / 4)?;
+    }
+    Ok(())
+}
+
+/// One round of the Taylor shift, after which the first coefficient is final.
+fn accumulate(poly: &mut [Int], budget: &Budget) -> Budgeted<()> {
+    for index in (1..poly.len()).rev() {
+        let (low, high) = poly.split_at_mut(index);
+        low[index - 1] += &high[0];
+    }
+    budget.spend(poly.len() * (1 + poly[0].words() / 6))
+}
+
+/// Replaces `p(x)` by `p(x + 1)`.
+fn shift_by_one(poly: &mut [Int], budget: &Budget) -> Budgeted<()> {
+    (0..poly.len()).try_for_each(|done| accumulate(&mut poly[done..], budget))
+}
+
+/// Descartes' bound on the roots in (0, 1), which is known to be at most `most`.
+fn unit_changes(poly: &[Int], most: usize, budget: &Budget) -> Budgeted<usize> {
+    let mut image: Vec<Int> = poly.iter().rev().cloned().collect();
+    let (mut changes, mut last) = (0, Sign::Zero);
+    for done in 0..image.len() {
+        accumulate(&mut image[done..], budget)?;
+        let sign = image[done].sign();
+        if sign != Sign::Zero {
+            changes += usize::from(sign == -last);
+            last = sign;
+        }
+        if changes == most || image[done..].iter().all(|value| value.sign() != -last) {
+            break;
+        }
+    }
+    Ok(changes)
+}

@@ -1,0 +1,224 @@
+//! Triangular sets of equations that a few algebraic numbers satisfy together.
+//!
+//! Minimal polynomials alone forget how coordinates are related: three numbers of degree 12 from one
+//! field would look like a field of degree 1728. So each root remembers the equation that it was lifted
+//! from, and a tower uses that equation wherever it has the lower degree.
+
+use std::sync::Arc;
+
+use super::algebraic::{Algebraic, discriminant, exact_sqrt};
+use super::point::{Expression, FREE, position_of, renamed};
+use crate::algebra::elimination::{pseudo_remainder, resultant};
+use crate::algebra::{Int, Poly, UPoly, Var};
+use crate::budget::{Budget, Budgeted};
+
+/// Longer ancestries are forgotten, which bounds the memory that a number holds on to.
+const MAX_DEPTH: usize = 24;
+
+/// An equation in [`FREE`] over other numbers, whose leading coefficient is not zero there.
+#[derive(Debug)]
+pub(super) struct Origin {
+    equation: Expression,
+    degree: usize,
+    depth: usize,
+}
+
+fn depth(number: &Algebraic) -> usize {
+    number.origin.as_ref().map_or(0, |origin| origin.depth)
+}
+
+impl Origin {
+    pub(super) fn new(poly: &Poly, numbers: &[Arc<Algebraic>]) -> Option<Arc<Origin>> {
+        let equation = Expression::compact(poly, numbers);
+        let depth = 1 + equation.numbers.iter().map(|number| depth(number)).max()?;
+        (depth <= MAX_DEPTH).then(|| Arc::new(Origin { degree: poly.degree(FREE) as usize, equation, depth }))
+    }
+
+    /// The origin of the negated number.
+    pub(super) fn mirrored(&self) -> Origin {
+        let terms = self.equation.poly.terms().iter().map(|(monomial, value)| {
+            (monomial.clone(), if monomial.degree(FREE) % 2 == 1 { -value } else { value.clone() })
+        });
+        let equation = Expression { poly: Poly::from_terms(terms), numbers: self.equation.numbers.clone() };
+        Origin { equation, ..*self }
+    }
+}
+
+impl Expression {
+    /// `poly` over just those of `numbers` that occur in it.
+    pub(super) fn compact(poly: &Poly, numbers: &[Arc<Algebraic>]) -> Expression {
+        let mut vars = poly.vars();
+        vars.retain(|&var| var != FREE);
+        Expression {
+            poly: renamed(poly, |var| vars.binary_search(&var).map_or(FREE, |index| Var(index as u32))),
+            numbers: vars.iter().map(|var| numbers[var.index()].clone()).collect(),
+        }
+    }
+}
+
+/// Which equations a tower may use.
+#[derive(Clone, Copy, PartialEq)]
+enum Plan {
+    MinimalOnly,
+    /// Origins whose numbers are in the tower anyway.
+    Near,
+    /// All origins, and with them numbers that the expression does not mention.
+    Ancestral,
+}
+
+/// `equations[i]` has main variable `Var(i)`. It vanishes at `numbers`; its leading coefficient does not.
+pub(super) struct Tower {
+    pub(super) numbers: Vec<Arc<Algebraic>>,
+    equations: Vec<Poly>,
+    /// At least the degree of the field that the numbers generate.
+    pub(super) degree: usize,
+    /// The expression that the tower was built for, in the tower's variables.
+    pub(super) poly: Poly,
+}
+
+impl Tower {
+    /// The tower of least degree for an expression.
+    pub(super) fn of(expression: &Expression, budget: &Budget) -> Budgeted<Tower> {
+        let near = Tower::build(expression, Plan::Near, budget)?;
+        if near.numbers.len() == 1 || near.numbers.iter().all(|number| number.origin.is_none()) {
+            return Ok(near);
+        }
+        let ancestral = Tower::build(expression, Plan::Ancestral, budget)?;
+        Ok(if ancestral.degree < near.degree { ancestral } else { near })
+    }
+
+    fn build(expression: &Expression, plan: Plan, budget: &Budget) -> Budgeted<Tower> {
+        let mut tower = Tower { numbers: Vec::new(), equations: Vec::new(), degree: 1, poly: Poly::ZERO };
+        let mut oldest_first: Vec<_> = expression.numbers.iter().collect();
+        oldest_first.sort_by_key(|number| depth(number));
+        for number in oldest_first {
+            tower.add(number, plan, budget)?;
+        }
+        tower.poly = tower.adopt(expression, FREE);
+        Ok(tower)
+    }
+
+    fn add(&mut self, number: &Arc<Algebraic>, plan: Plan, budget: &Budget) -> Budgeted<()> {
+        budget.spend(40 + 5 * number.poly().degree() + self.numbers.len())?;
+        if self.has(number) {
+            return Ok(());
+        }
+        let origin = number.origin.as_ref().filter(|origin| origin.degree < number.poly().degree());
+        if let (Some(origin), Plan::Ancestral) = (origin, plan) {
+            origin.equation.numbers.iter().try_for_each(|parent| self.add(parent, plan, budget))?;
+            if self.has(number) {
+                return Ok(());
+            }
+        }
+        let var = Var(self.numbers.len() as u32);
+        let related = match origin {
+            _ if plan == Plan::MinimalOnly => None,
+            Some(origin) if origin.equation.numbers.iter().all(|parent| self.has(parent)) => {
+                Some(self.adopt(&origin.equation, var))
+            }
+            _ => self.quadratic_link(number, var),
+        };
+        let equation = related.unwrap_or_else(|| Poly::from_univariate(number.poly(), var));
+        self.degree = self.degree.saturating_mul(equation.degree(var) as usize);
+        self.numbers.push(number.clone());
+        self.equations.push(equation);
+        Ok(())
+    }
+
+    fn has(&self, number: &Algebraic) -> bool {
+        position_of(number, &self.numbers).is_some()
+    }
+
+    /// An expression whose numbers are all here, in this tower's variables and with `free` for [`FREE`].
+    fn adopt(&self, expression: &Expression, free: Var) -> Poly {
+        let positions: Vec<_> =
+            expression.numbers.iter().map(|number| position_of(number, &self.numbers)).collect();
+        renamed(&expression.poly, |var| {
+            positions.get(var.index()).copied().flatten().map_or(free, |position| Var(position as u32))
+        })
+    }
+
+    /// A linear equation that ties a quadratic number to an earlier one from the same field.
+    fn quadratic_link(&self, number: &Algebraic, var: Var) -> Option<Poly> {
+        // A root's value under the derivative is the discriminant's square root, negated for the lower root.
+        let radical = |number: &Algebraic, var: Var| {
+            let slope = Poly::from_univariate(&number.poly().derivative(), var);
+            if number.index == 0 { -&slope } else { slope }
+        };
+        let radicand = |number: &Algebraic| {
+            (number.poly().degree() == 2).then(|| discriminant(number.poly().coefficients()))
+        };
+        let own = radicand(number)?;
+        self.numbers.iter().zip(0..).find_map(|(earlier, index)| {
+            let other = radicand(earlier)?;
+            let ratio = exact_sqrt(&(&own * &other))?;
+            Some(&radical(number, var).scaled(&other) - &radical(earlier, Var(index)).scaled(&ratio))
+        })
+    }
+
+    /// `poly` times something that is not zero at the numbers, of low degree in the first `height` of them.
+    fn reduce(&self, mut poly: Poly, height: usize, budget: &Budget) -> Budgeted<Poly> {
+        for (index, equation) in self.equations[..height].iter().enumerate().rev() {
+            let var = Var(index as u32);
+            if poly.degree(var) >= equation.degree(var) {
+                poly = pseudo_remainder(&poly, equation, var, budget)?.into_primitive().1;
+            }
+        }
+        Ok(poly)
+    }
+
+    /// An expression that is zero exactly when the tower's is.
+    pub(super) fn remainder(&self, budget: &Budget) -> Budgeted<Expression> {
+        Ok(Expression::compact(&self.reduce(self.poly.clone(), self.numbers.len(), budget)?, &self.numbers))
+    }
+
+    /// Eliminates every number. The result is a multiple of `poly` at the numbers, perhaps zero.
+    fn eliminate(&self, mut poly: Poly, budget: &Budget) -> Budgeted<Poly> {
+        for (index, equation) in self.equations.iter().enumerate().rev() {
+            let var = Var(index as u32);
+            poly = self.reduce(poly, index + 1, budget)?;
+            if poly.degree(var) > 0 {
+                poly = resultant(&poly, equation, var, budget)?.into_primitive().1;
+            }
+        }
+        Ok(poly)
+    }
+}
+
+/// A nonzero integer polynomial that the expression, a nonzero polynomial in [`FREE`], divides.
+pub(super) fn norm(expression: &Expression, budget: &Budget) -> Budgeted<UPoly> {
+    let tower = Tower::of(expression, budget)?;
+    let norm = tower.eliminate(tower.poly.clone(), budget)?;
+    if !norm.is_zero() {
+        return Ok(norm.to_univariate());
+    }
+    // The expression p vanishes identically at some conjugate point. The product of p + ε over all the
+    // conjugates is not zero, and its lowest coefficient in ε is the product of those that do not vanish.
+    let epsilon = Var(FREE.0 + 1);
+    let lowest_coefficient = |tower: &Tower| -> Budgeted<Option<UPoly>> {
+        let product = tower.eliminate(&tower.poly + &Poly::var(epsilon), budget)?;
+        Ok(product.coefficients(epsilon).iter().find(|part| !part.is_zero()).map(Poly::to_univariate))
+    };
+    match lowest_coefficient(&tower)? {
+        Some(norm) => Ok(norm),
+        // An origin can degenerate at a conjugate too, which a minimal polynomial cannot.
+        None => Ok(lowest_coefficient(&Tower::build(expression, Plan::MinimalOnly, budget)?)?
+            .expect("a product of nonzero polynomials is not zero")),
+    }
+}
+
+/// `poly` times a positive integer, of lower degree in each number than its minimal polynomial.
+pub(super) fn reduce_by_minimal(
+    mut poly: Poly,
+    numbers: &[Arc<Algebraic>],
+    budget: &Budget,
+) -> Budgeted<Poly> {
+    for (number, var) in numbers.iter().zip((0..).map(Var)) {
+        budget.spend(poly.terms().len())?;
+        if poly.degree(var) as usize >= number.poly().degree() {
+            poly = pseudo_remainder(&poly, &Poly::from_univariate(number.poly(), var), var, budget)?;
+        }
+    }
+    let (content, primitive) = poly.into_primitive();
+    Ok(if content < Int::ZERO { -&primitive } else { primitive })
+}
