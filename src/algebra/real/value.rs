@@ -57,6 +57,12 @@ impl From<&Real> for Value {
     }
 }
 
+impl From<Real> for Value {
+    fn from(value: Real) -> Self {
+        Value::from(&value)
+    }
+}
+
 impl From<BigRational> for Value {
     fn from(value: BigRational) -> Self {
         Value::Rational(value)
