@@ -50,6 +50,12 @@ impl Interrupt {
     }
 }
 
+impl From<Arc<AtomicBool>> for Interrupt {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Interrupt(flag)
+    }
+}
+
 /// What one check may use. The default has no limits.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

@@ -42,6 +42,8 @@ pub(crate) struct Covering {
     prefixes: Map<(Prefix, Var, Real), Prefix>,
     excluded: Map<(Prefix, Var), Vec<Arc<Exclusion>>>,
     remembered: usize,
+    /// The equations that the last call used as equational constraints.
+    pub(crate) designated: Vec<Constraint>,
     cells_computed: u64,
     cells_reused: u64,
     ecs_designated: u64,
@@ -52,6 +54,7 @@ impl Covering {
         if self.remembered + self.prefixes.len() > MEMORY_LIMIT {
             self.forget();
         }
+        self.designated.clear();
         let levels = constraints_by_level(store, query);
         let active: Set<Constraint> = query.constraints.iter().copied().collect();
         let mut sample = Point::default();
@@ -60,7 +63,10 @@ impl Covering {
         while let Some(&var) = query.order.get(lines.len()) {
             let mut site = Site { store, var, sample: &sample, budget };
             let mut line = Line::new(&mut site, &levels[lines.len()], query.use_ecs)?;
-            self.ecs_designated += u64::from(line.has_equation());
+            if let Some(equation) = line.designated.filter(|equation| !self.designated.contains(equation)) {
+                self.designated.push(equation);
+                self.ecs_designated += 1;
+            }
             self.wake(&mut line, (prefix, var), &active, budget);
             lines.push((prefix, line));
             match self.advance(&mut lines, &mut sample, store, query, budget)? {

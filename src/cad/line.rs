@@ -24,8 +24,9 @@ pub(super) struct Exclusion {
 }
 
 pub(super) struct Line {
+    pub(super) designated: Option<Constraint>,
     /// The factors of the designated equational constraint. Every sample is a root of one of them.
-    equation: Option<Vec<Member>>,
+    equation: Vec<Member>,
     /// Constraints that are tested at each sample instead of being lifted.
     unlifted: Vec<Constraint>,
     exclusions: Vec<Arc<Exclusion>>,
@@ -34,21 +35,23 @@ pub(super) struct Line {
 impl Line {
     /// `constraints` all have `site.var` as their highest variable.
     pub(super) fn new(site: &mut Site, constraints: &[Constraint], use_ecs: bool) -> Budgeted<Line> {
-        let mut line = Line { equation: None, unlifted: constraints.to_vec(), exclusions: Vec::new() };
+        let mut line = Line {
+            designated: None,
+            equation: Vec::new(),
+            unlifted: constraints.to_vec(),
+            exclusions: Vec::new(),
+        };
         line.unlifted.sort_by_key(|constraint| site.store.cost(constraint.poly, site.var));
         if use_ecs && let Some(index) = designate(site, &line.unlifted)? {
             let equation = line.unlifted.remove(index);
-            line.equation = Some(line.lift(site, equation)?);
+            line.equation = line.lift(site, equation)?;
+            line.designated = Some(equation);
         } else {
             for constraint in std::mem::take(&mut line.unlifted) {
                 line.lift(site, constraint)?;
             }
         }
         Ok(line)
-    }
-
-    pub(super) fn has_equation(&self) -> bool {
-        self.equation.is_some()
     }
 
     /// Excludes the cells on which `constraint` fails, and returns its factors on this level.
@@ -87,7 +90,7 @@ impl Line {
 
     fn vanishing_equation(&self, site: &Site) -> Option<&Member> {
         let value = site.sample.get(site.var)?;
-        self.equation.iter().flatten().find(|member| member.fibre.roots.contains(value))
+        self.equation.iter().find(|member| member.fibre.roots.contains(value))
     }
 
     /// Tests the unlifted constraints at the candidate, which the sample now holds, and excludes its

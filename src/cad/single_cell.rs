@@ -98,3 +98,125 @@ fn describe_side(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::real::{Real, sign_at, simple_between};
+    use crate::algebra::testing::{poly, random_poly};
+    use crate::algebra::{Poly, Rational};
+    use crate::cad::cut::{Span, intersect};
+
+    const RELATIONS: [Relation; 6] =
+        [Relation::Lt, Relation::Le, Relation::Eq, Relation::Ne, Relation::Ge, Relation::Gt];
+    const RANKS: [u32; 4] = [0, 1, 2, 3];
+
+    struct Trial {
+        store: Store,
+        rng: fastrand::Rng,
+        budget: Budget,
+    }
+
+    impl Trial {
+        fn solutions(&mut self, constraints: &[Constraint], var: Var, point: &Point) -> Vec<Span> {
+            constraints.iter().fold(vec![Span::LINE], |left, constraint| {
+                let fibre = self.store.fibre(constraint.poly, var, point, &self.budget).unwrap();
+                intersect(&left, &constraint.solutions(&fibre))
+            })
+        }
+
+        /// A random point that meets the conditions. Closed ends are taken often, to land on sections.
+        fn point_in(&mut self, conditions: &[Constraint], top: Var) -> Point {
+            let mut point = Point::default();
+            for var in (0..top.0).map(Var) {
+                let level: Vec<_> = conditions
+                    .iter()
+                    .copied()
+                    .filter(|c| self.store.vars(c.poly).last() == Some(var))
+                    .collect();
+                let spans = self.solutions(&level, var, &point);
+                let span = self.rng.choice(&spans).expect("a cell has points over all of the cell below");
+                let guess = Real::from(Rational::new(self.rng.i64(-8..=8).into(), 2.into()));
+                let value = match span.as_point() {
+                    Some(value) => value.clone(),
+                    None if span.contains(&guess) => guess,
+                    None => simple_between(span.start.value(), span.end.value()).into(),
+                };
+                point.set(var, value);
+            }
+            point
+        }
+
+        /// Checks the lemma at points of its cell, and returns its conditions; `None` without a conflict.
+        fn check(&mut self, conflict: &[Constraint], top: Var, mut sample: Point) -> Option<Vec<Constraint>> {
+            if !self.solutions(conflict, top, &sample).is_empty() {
+                return None;
+            }
+            let (store, use_ecs) = (&mut self.store, self.rng.bool());
+            let mut cell =
+                SingleCell { store, sample: &mut sample, rank: &RANKS, use_ecs, budget: &self.budget };
+            let conditions = cell.explain(conflict, top).unwrap();
+            for condition in conditions.iter().filter(|condition| condition.root.is_none()) {
+                let sign = sign_at(self.store.poly(condition.poly), &sample, &self.budget).unwrap();
+                assert!(condition.relation.holds(sign), "the cell contains its sample");
+            }
+            for _ in 0..8 {
+                let point = self.point_in(&conditions, top);
+                let polys: Vec<_> = conflict.iter().map(|c| (self.store.poly(c.poly).clone(), c)).collect();
+                assert_eq!(
+                    self.solutions(conflict, top, &point),
+                    [],
+                    "{polys:?} from {sample:?} at {point:?}"
+                );
+            }
+            Some(conditions)
+        }
+
+        fn random_constraint(&mut self, top: Var) -> Option<Constraint> {
+            let mut part = |degree| random_poly(&mut self.rng, top.0 + 1, degree, 2, 2);
+            let poly = &(&part(1) * &Poly::var(top)) + &part(2);
+            let (poly, relation) = (self.store.intern(poly)?, RELATIONS[self.rng.usize(..6)]);
+            let irreducible = *self.store.factors(poly, &self.budget).unwrap() == [poly];
+            let root = RootOf { var: top, index: self.rng.usize(..2), otherwise: self.rng.bool() };
+            let root = Some(root).filter(|_| irreducible && self.rng.usize(..4) == 0);
+            (self.store.degree(poly, top) > 0).then_some(Constraint { poly, relation, root })
+        }
+    }
+
+    fn trial(seed: u64) -> Trial {
+        Trial { store: Store::default(), rng: fastrand::Rng::with_seed(seed), budget: Budget::unlimited() }
+    }
+
+    #[test]
+    fn a_conflict_holds_all_over_its_cell() {
+        let (mut conflicts, mut with_roots) = (0, 0);
+        for seed in 0..3000 {
+            let mut trial = trial(seed);
+            let top = Var(trial.rng.u32(2..=3));
+            let conflict: Vec<_> = (0..3).filter_map(|_| trial.random_constraint(top)).collect();
+            let mut sample = Point::default();
+            (0..top.0).for_each(|var| sample.set(Var(var), Rational::from(trial.rng.i64(-1..=1)).into()));
+            if let Some(conditions) = trial.check(&conflict, top, sample) {
+                conflicts += 1;
+                with_roots += usize::from(conditions.iter().any(|condition| condition.root.is_some()));
+            }
+        }
+        assert!(conflicts > 1000 && with_roots > 20, "{conflicts} conflicts, {with_roots} with roots");
+    }
+
+    #[test]
+    fn an_equation_spares_the_discriminant_of_the_other_constraint() {
+        let mut trial = trial(0);
+        let [line, parabola] = ["y - x", "y^2 + x*y - 1"].map(|text| trial.store.intern(poly(text)).unwrap());
+        let conflict = [Constraint::new(line, Relation::Eq), Constraint::new(parabola, Relation::Gt)];
+        let mut sample = Point::default();
+        sample.set(Var(0), Real::ZERO);
+        let store = &mut trial.store;
+        let mut cell =
+            SingleCell { store, sample: &mut sample, rank: &RANKS, use_ecs: true, budget: &trial.budget };
+        assert!(!cell.explain(&conflict, Var(1)).unwrap().is_empty());
+        let mut statistics = crate::Statistics::default();
+        trial.store.report(&mut statistics);
+        assert_eq!((statistics.get("resultants-computed"), statistics.get("discriminants-computed")), (1, 0));
+    }
+}

@@ -3,7 +3,7 @@
 use std::ops::Not;
 
 use crate::algebra::real::{Point, sign_at};
-use crate::algebra::{Poly, Relation};
+use crate::algebra::{Poly, Relation, Var};
 use crate::budget::{Budget, Budgeted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,6 +54,15 @@ pub(crate) struct Atom {
     pub(crate) relation: Relation,
 }
 
+impl Atom {
+    /// The variable that this compares with a number, if it does no more.
+    pub(crate) fn bounded_var(&self) -> Option<Var> {
+        let (first, rest) = self.poly.terms().split_first()?;
+        let &[(var, 1)] = first.0.powers() else { return None };
+        rest.iter().all(|term| term.0.is_one()).then_some(var)
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Problem {
     /// One entry for each Boolean variable: the atom that it stands for, if any. Atoms are distinct.
@@ -82,6 +91,27 @@ pub(crate) enum Outcome {
 }
 
 impl Problem {
+    pub(crate) fn atoms(&self) -> impl Iterator<Item = (BoolVar, &Atom)> + Clone {
+        (0..).zip(&self.atoms).filter_map(|(var, atom)| Some((BoolVar(var), atom.as_ref()?)))
+    }
+
+    /// What `lit` says, as `poly relation 0`, if it is on an atom.
+    pub(crate) fn condition(&self, lit: Lit) -> Option<(&Poly, Relation)> {
+        let atom = self.atoms[lit.var().index()].as_ref()?;
+        Some((&atom.poly, atom.relation.with_polarity(lit.is_positive())))
+    }
+
+    /// The unit clauses and the assumptions.
+    pub(crate) fn facts(&self) -> impl Iterator<Item = Lit> + '_ {
+        self.clauses.iter().filter(|clause| clause.len() == 1).flatten().chain(&self.assumptions).copied()
+    }
+
+    /// The number of terms and literals.
+    pub(crate) fn size(&self) -> u64 {
+        let terms = self.atoms().map(|(_, atom)| atom.poly.terms().len());
+        terms.chain(self.clauses.iter().map(Vec::len)).sum::<usize>() as u64
+    }
+
     /// Whether every clause and assumption holds, exactly.
     pub(crate) fn is_satisfied_by(&self, assignment: &Assignment, budget: &Budget) -> Budgeted<bool> {
         let mut truth = vec![None; self.atoms.len()];

@@ -1,11 +1,25 @@
 //! The engines that decide clauses over polynomial atoms, and the schedule that shares time between them.
 
-pub(crate) mod dpll;
-pub(crate) mod finders;
+mod cdcl;
+mod dpll;
+mod finders;
+mod lemmas;
+mod mcsat;
+mod plan;
+mod race;
+mod schedule;
+mod worker;
 
+pub(crate) use self::lemmas::Lemma;
+use self::schedule::Schedule;
+use self::worker::Context;
 use crate::Statistics;
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::theory::Method;
+
+/// Constraints that earlier checks may leave in the plugin, beyond twice those of the present one.
+const SPARE_CONSTRAINTS: usize = 200;
 
 /// The method that decides a check.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,7 +45,10 @@ pub(crate) struct Settings {
 
 /// What outlives a check: the theory plugin with its store, and the counters.
 #[derive(Default)]
-pub(crate) struct Search {}
+pub(crate) struct Search {
+    context: Context,
+    statistics: Statistics,
+}
 
 impl Search {
     /// Decides `problem`. `learned` holds clauses known to follow from `problem.clauses`, and is
@@ -43,9 +60,45 @@ impl Search {
         settings: &Settings,
         budget: &Budget,
     ) -> Budgeted<Outcome> {
-        unimplemented!()
+        self.prepare(problem, settings);
+        let mut schedule =
+            Schedule::new(problem, plan::plan(problem, settings.engine), std::mem::take(learned));
+        let outcome = match settings.threads {
+            ..=1 => schedule.run(&mut self.context, None, budget),
+            threads => race::race(&mut schedule, threads, &mut self.context, budget),
+        };
+        *learned = schedule.finish(&mut self.statistics);
+        outcome
     }
+
+    fn prepare(&mut self, problem: &Problem, settings: &Settings) {
+        let theory = &mut self.context.theory;
+        theory.trim();
+        if theory.constraint_count() > 2 * problem.atoms().count() + SPARE_CONSTRAINTS {
+            theory.reset();
+        }
+        theory.pop(theory.level()).expect("all open levels can be popped");
+        theory.set_method(if settings.engine == Engine::Cad {
+            Method::Decomposition
+        } else {
+            Method::Covering
+        });
+        theory.set_use_ecs(settings.use_ecs);
+        self.context.use_ecs = settings.use_ecs;
+    }
+
+    pub(crate) fn record_lemmas(&mut self, enabled: bool) {
+        self.context.lemmas.enabled = enabled;
+    }
+
+    /// The theory lemmas recorded since the last call.
+    pub(crate) fn take_lemmas(&mut self) -> Vec<Lemma> {
+        std::mem::take(&mut self.context.lemmas.lemmas)
+    }
+
     pub(crate) fn statistics(&self) -> Statistics {
-        Statistics::default()
+        let mut statistics = self.context.theory.statistics();
+        statistics.merge(&self.statistics);
+        statistics
     }
 }

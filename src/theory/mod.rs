@@ -1,1 +1,263 @@
 //! The theory plugin: constraints in, a sample point or a conflict core out.
+//!
+//! It needs neither the SMT-LIB reader nor the built-in SAT core.
+//!
+//! ```
+//! use eqcad::Relation;
+//! use eqcad::theory::{Effort, Theory, Verdict};
+//!
+//! let mut theory = Theory::new();
+//! let (x, y) = (theory.new_variable(), theory.new_variable());
+//! let on_circle = theory.register(&(x * x + y * y - 1), Relation::Eq)?;
+//! let far_out = theory.register(&(x * y - 1), Relation::Gt)?;
+//!
+//! theory.assert(on_circle)?;
+//! theory.push();
+//! theory.assert(far_out)?;
+//! let Verdict::Unsat(core) = theory.check(Effort::Complete) else { panic!() };
+//! assert_eq!(core, [on_circle.into(), far_out.into()]);
+//!
+//! theory.pop(1)?;
+//! assert!(matches!(theory.check(Effort::Complete), Verdict::Sat(_)));
+//! # Ok::<(), eqcad::theory::Error>(())
+//! ```
+//!
+//! # The contract
+//!
+//! The state is a stack of levels, each with the literals asserted on it. Every call is allowed in
+//! every state; a wrong argument gives an [`Error`] and changes nothing.
+//!
+//! | Call | Effect |
+//! |---|---|
+//! | [`new_variable`](Theory::new_variable), [`register`](Theory::register) | Permanent: `pop` does not undo them. |
+//! | [`assert`](Theory::assert) | Adds a literal to the top level. A contradiction shows at the next check. |
+//! | [`push`](Theory::push), [`pop`](Theory::pop) | Open and close levels. What was computed is kept for reuse. |
+//! | [`check`](Theory::check) | Leaves the stack as it is, whatever the [`Verdict`]. |
+//! | [`take_implied`](Theory::take_implied) | Hands over literals that the checks so far found implied. |
+//! | [`explain`](Theory::explain) | Gives the reason for one of those, until the level it was found on is popped. |
+//! | [`reset`](Theory::reset) | Drops all levels, literals and constraints; variables and caches stay. |
+//!
+//! To end a check from another thread, raise the [`Interrupt`](crate::Interrupt) of its [`Limits`].
+
+mod exact;
+mod intervals;
+mod layers;
+mod linear;
+mod linearisation;
+mod literal;
+mod polynomial;
+mod repair;
+mod simplex;
+
+pub(crate) use self::exact::Method;
+use self::layers::Layers;
+pub use self::literal::{ConstraintId, Literal, Variable};
+pub use self::polynomial::{MAX_DEGREE, Polynomial};
+pub(crate) use self::repair::linearising_variables;
+use crate::algebra::real::{Point, Real};
+use crate::algebra::{Poly, Relation, Var};
+use crate::budget::{Budget, Budgeted};
+use crate::cad::Store;
+use crate::{Limits, Reason, Statistics, Value};
+
+/// A call that the plugin refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The variable belongs to another theory.
+    #[error("the variable was not created by this theory")]
+    UnknownVariable,
+    /// The constraint belongs to another theory, or to this one before a reset.
+    #[error("the constraint is not registered with this theory")]
+    UnknownConstraint,
+    /// More levels were to be popped than are open.
+    #[error("there are not that many levels to pop")]
+    NoSuchLevel,
+    /// The literal is not among those found implied on the open levels.
+    #[error("the literal was not implied on an open level")]
+    NotImplied,
+    /// A coefficient has the denominator zero.
+    #[error("a coefficient has a zero denominator")]
+    ZeroDenominator,
+    /// A term's degree is above [`MAX_DEGREE`].
+    #[error("the degree is above {MAX_DEGREE}")]
+    DegreeTooHigh,
+}
+
+/// How hard a check tries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effort {
+    /// Linear reasoning only, for a partial assignment: [`Verdict::Unsat`] or [`Verdict::Consistent`].
+    Partial,
+    /// For a full assignment, in an engine that takes lemmas: may give [`Verdict::Lemmas`].
+    /// This is much the faster way on large problems.
+    Final,
+    /// Decides: [`Verdict::Sat`] or [`Verdict::Unsat`].
+    Complete,
+}
+
+/// The result of a check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The sample satisfies every asserted literal of a constraint that the caller registered.
+    Sat(Sample),
+    /// These asserted literals, in ascending order, have no common solution.
+    Unsat(Vec<Literal>),
+    /// A partial check found no conflict.
+    Consistent,
+    /// Valid clauses to add before checking again. They may mention new constraints, which need
+    /// Boolean variables of their own and are asserted like any other.
+    Lemmas(Vec<Vec<Literal>>),
+    /// A limit ended the check.
+    Unknown(Reason),
+}
+
+/// An exact value for every variable.
+#[derive(Clone, Debug)]
+pub struct Sample(pub(crate) Point);
+
+impl Sample {
+    /// The value of `variable`; zero if nothing constrains it.
+    pub fn value(&self, variable: Variable) -> Value {
+        self.0.get(variable.0).unwrap_or(&Real::ZERO).into()
+    }
+}
+
+/// An incremental decision procedure for conjunctions of polynomial constraints.
+#[derive(Default)]
+pub struct Theory {
+    layers: Layers,
+    variable_count: usize,
+    limits: Limits,
+}
+
+impl Theory {
+    /// A theory with no variables, on level zero, without limits.
+    pub fn new() -> Theory {
+        Theory::default()
+    }
+
+    /// Sets what each later check may use.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// Whether asserted equalities are promoted to equational constraints. They are by default.
+    pub fn set_use_ecs(&mut self, use_ecs: bool) {
+        self.layers.exact.ignore_ecs = !use_ecs;
+    }
+
+    /// Declares a real variable.
+    pub fn new_variable(&mut self) -> Variable {
+        self.variable_count += 1;
+        Variable(Var(self.variable_count as u32 - 1))
+    }
+
+    /// Names the constraint `polynomial relation 0`. Registering it again gives the same name.
+    pub fn register(&mut self, polynomial: &Polynomial, relation: Relation) -> Result<ConstraintId, Error> {
+        Ok(self.register_poly(polynomial.to_poly(self.variable_count)?, relation))
+    }
+
+    /// Asserts a constraint or its negation on the top level.
+    pub fn assert(&mut self, literal: impl Into<Literal>) -> Result<(), Error> {
+        let literal = self.known(literal.into())?;
+        self.layers.linear.assert(literal);
+        Ok(())
+    }
+
+    /// The number of open levels.
+    pub fn level(&self) -> usize {
+        self.layers.linear.level()
+    }
+
+    /// Opens a level.
+    pub fn push(&mut self) {
+        self.layers.linear.push();
+    }
+
+    /// Closes `count` levels, and retracts what was asserted on them.
+    pub fn pop(&mut self, count: usize) -> Result<(), Error> {
+        let level = self.level().checked_sub(count).ok_or(Error::NoSuchLevel)?;
+        self.layers.linear.pop_to(level);
+        Ok(())
+    }
+
+    /// Drops all levels, literals and constraints, so that a long run with ever new constraints stays
+    /// small. Variables, projections and roots are kept.
+    pub fn reset(&mut self) {
+        self.layers.reset();
+    }
+
+    /// Checks the asserted literals.
+    pub fn check(&mut self, effort: Effort) -> Verdict {
+        if effort != Effort::Partial {
+            self.trim();
+        }
+        self.check_within(effort, &Budget::new(&self.limits)).unwrap_or_else(Verdict::Unknown)
+    }
+
+    /// The literals found implied by the asserted ones since the last call.
+    pub fn take_implied(&mut self) -> Vec<Literal> {
+        self.layers.linear.take_implied()
+    }
+
+    /// Literals that imply `literal`, all asserted before it was found.
+    pub fn explain(&self, literal: Literal) -> Result<Vec<Literal>, Error> {
+        self.layers.linear.explain(self.known(literal)?).ok_or(Error::NotImplied)
+    }
+
+    /// The polarity of `constraint` that is cheapest to assert now: a hint for decisions.
+    pub fn suggest(&self, constraint: ConstraintId) -> Result<Literal, Error> {
+        self.known(constraint.into())?;
+        Ok(constraint.literal(self.layers.linear.holds_now(constraint)))
+    }
+
+    /// The equations that were designated as equational constraints in the last exact check.
+    pub fn designated(&self) -> &[Literal] {
+        &self.layers.exact.designated
+    }
+
+    /// What was computed and what was reused, since the theory was created.
+    pub fn statistics(&self) -> Statistics {
+        self.layers.statistics()
+    }
+
+    fn known(&self, literal: Literal) -> Result<Literal, Error> {
+        (literal.constraint().index() < self.constraint_count())
+            .then_some(literal)
+            .ok_or(Error::UnknownConstraint)
+    }
+
+    pub(crate) fn register_poly(&mut self, poly: Poly, relation: Relation) -> ConstraintId {
+        self.layers.linear.register(poly, relation)
+    }
+
+    pub(crate) fn constraint_count(&self) -> usize {
+        self.layers.linear.constraint_count()
+    }
+
+    /// What `literal` says, as `poly relation 0`.
+    pub(crate) fn meaning(&self, literal: Literal) -> (&Poly, Relation) {
+        self.layers.linear.meaning(literal)
+    }
+
+    pub(crate) fn check_within(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
+        self.layers.check(effort, budget)
+    }
+
+    pub(crate) fn set_method(&mut self, method: Method) {
+        self.layers.exact.method = method;
+    }
+
+    /// Lends the store to another engine. Its ids stay valid until [`trim`](Self::trim).
+    pub(crate) fn store_mut(&mut self) -> &mut Store {
+        &mut self.layers.exact.store
+    }
+
+    /// Evicts what no asserted literal needs, if the caches have grown too large.
+    pub(crate) fn trim(&mut self) {
+        self.layers.exact.trim(&self.layers.linear);
+    }
+}

@@ -1,0 +1,324 @@
+//! The conflict-driven core that DPLL(T) and MCSAT share. What is theirs sits behind [`Reasoner`].
+
+mod activity;
+mod analysis;
+mod clauses;
+mod propagation;
+mod trail;
+
+use self::activity::Activity;
+use self::analysis::Scratch;
+use self::clauses::{ClauseRef, Clauses};
+use self::propagation::Watch;
+pub(super) use self::trail::Cause;
+use self::trail::Trail;
+use crate::Statistics;
+use crate::algebra::real::Point;
+use crate::budget::{Budget, Budgeted};
+use crate::formula::problem::{Assignment, BoolVar, Lit, Problem};
+
+/// Learned clauses that span at most this many levels are never deleted, and are worth handing on.
+const TIGHT_GLUE: u32 = 2;
+const FIRST_CLAUSE_LIMIT: usize = 2000;
+const CLAUSE_LIMIT_GROWTH: usize = 300;
+
+/// A clause that follows from the problem and whose literals are all false.
+pub(super) type Conflict = Vec<Lit>;
+
+pub(super) enum Step {
+    /// The reasoner changed the trail or the clauses.
+    Continue,
+    Conflict(Conflict),
+    /// The reasoner holds a model.
+    Satisfied,
+}
+
+pub(super) enum Answer {
+    Sat,
+    /// The assumptions that the refutation used.
+    Unsat(Vec<Lit>),
+}
+
+/// What gives the Boolean variables a meaning.
+pub(super) trait Reasoner {
+    /// Takes in the trail's new literals. It may assign more.
+    fn propagate(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Option<Conflict>>;
+
+    /// The true literals from which it derived `lit` with [`Cause::Reasoner`].
+    fn explain(&mut self, core: &Core, lit: Lit) -> Vec<Lit>;
+
+    /// Makes a decision, once nothing is left to propagate.
+    fn decide(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Step>;
+
+    /// Undoes the levels above `core.level()`. The trail is unchanged below `unchanged`.
+    fn backtrack(&mut self, core: &mut Core, unchanged: usize);
+
+    /// Picks the literal to decide when a learned clause failed by evaluation in several.
+    fn choose(&mut self, candidates: &[Lit], _budget: &Budget) -> Budgeted<Lit> {
+        Ok(candidates[0])
+    }
+
+    /// Hears of the variables that took part in a conflict.
+    fn on_conflict(&mut self, _core: &mut Core, _involved: &[BoolVar]) {}
+
+    /// Called at level zero after learned clauses were deleted.
+    fn on_reduction(&mut self, _core: &mut Core) {}
+}
+
+pub(super) struct Core {
+    trail: Trail,
+    clauses: Clauses,
+    watches: Vec<Vec<Watch>>,
+    activity: Activity,
+    scratch: Scratch,
+    assumptions: Vec<Lit>,
+    /// Clauses that wait to be attached, each with whether it may be deleted later.
+    incoming: Vec<(Vec<Lit>, bool)>,
+    refuted: bool,
+    restart_unit: u64,
+    next_restart: u64,
+    clause_limit: usize,
+    conflicts: u64,
+    decisions: u64,
+    restarts: u64,
+}
+
+impl Core {
+    /// `restart_unit` is the shortest run of conflicts between restarts.
+    pub(super) fn new(problem: &Problem, restart_unit: u64) -> Core {
+        let mut core = Core {
+            trail: Trail::default(),
+            clauses: Clauses::default(),
+            watches: Vec::new(),
+            activity: Activity::default(),
+            scratch: Scratch::default(),
+            assumptions: problem.assumptions.clone(),
+            incoming: problem.clauses.iter().rev().map(|clause| (clause.clone(), false)).collect(),
+            refuted: false,
+            restart_unit,
+            next_restart: restart_unit,
+            clause_limit: FIRST_CLAUSE_LIMIT,
+            conflicts: 0,
+            decisions: 0,
+            restarts: 0,
+        };
+        for index in 0..problem.atoms.len() {
+            let var = core.new_var();
+            core.set_phase(var.lit(problem.hint.bools.get(index).copied().unwrap_or(false)));
+        }
+        core
+    }
+
+    pub(super) fn new_var(&mut self) -> BoolVar {
+        let var = self.trail.new_var();
+        self.watches.extend([Vec::new(), Vec::new()]);
+        self.scratch.new_var();
+        self.activity.new_var(var);
+        var
+    }
+
+    /// Adds a clause at any time. A `redundant` one may be deleted again.
+    pub(super) fn add_clause(&mut self, clause: Vec<Lit>, redundant: bool) {
+        self.incoming.push((clause, redundant));
+    }
+
+    /// Replaces the assumptions, and starts over with all that was learned.
+    pub(super) fn assume(&mut self, assumptions: Vec<Lit>, reasoner: &mut impl Reasoner) {
+        self.backtrack(0, reasoner);
+        self.assumptions = assumptions;
+    }
+
+    /// Searches until there is an answer, or until the budget has counted `pause_at` steps. After a
+    /// pause or an error, the next call goes on.
+    pub(super) fn run(
+        &mut self,
+        reasoner: &mut impl Reasoner,
+        pause_at: u64,
+        budget: &Budget,
+    ) -> Budgeted<Option<Answer>> {
+        while budget.spent() < pause_at {
+            match self.step(reasoner, budget) {
+                Ok(None) => {}
+                Ok(answer) => return Ok(answer),
+                Err(reason) => {
+                    self.backtrack(0, reasoner);
+                    return Err(reason);
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn step(&mut self, reasoner: &mut impl Reasoner, budget: &Budget) -> Budgeted<Option<Answer>> {
+        budget.spend(2)?;
+        if self.refuted {
+            return Ok(Some(Answer::Unsat(Vec::new())));
+        }
+        if let Some(conflict) = self.propagate_fully(reasoner, budget)? {
+            self.resolve(conflict, reasoner, budget)?;
+        } else if self.conflicts >= self.next_restart {
+            self.restart(reasoner, budget);
+        } else if let Some(&assumption) = self.assumptions.get(self.level()) {
+            match self.value(assumption) {
+                Some(false) => return Ok(Some(Answer::Unsat(self.failed_assumptions(assumption, reasoner)))),
+                Some(true) => self.open_level(),
+                None => self.decide(assumption),
+            }
+        } else {
+            match reasoner.decide(self, budget)? {
+                Step::Continue => {}
+                Step::Conflict(conflict) => self.resolve(conflict, reasoner, budget)?,
+                Step::Satisfied => return Ok(Some(Answer::Sat)),
+            }
+        }
+        Ok(None)
+    }
+
+    fn propagate_fully(
+        &mut self,
+        reasoner: &mut impl Reasoner,
+        budget: &Budget,
+    ) -> Budgeted<Option<Conflict>> {
+        loop {
+            while let Some((clause, redundant)) = self.incoming.pop() {
+                budget.charge(5 * clause.len());
+                if let Some(conflict) = self.attach(clause, redundant, reasoner) {
+                    return Ok(Some(conflict));
+                }
+            }
+            if let Some(conflict) = self.propagate_clauses(budget) {
+                return Ok(Some(conflict));
+            }
+            let conflict = reasoner.propagate(self, budget)?;
+            if conflict.is_some() || (self.trail.is_propagated() && self.incoming.is_empty()) {
+                return Ok(conflict);
+            }
+        }
+    }
+
+    fn backtrack(&mut self, level: usize, reasoner: &mut impl Reasoner) {
+        if level < self.level() {
+            let unchanged = self.trail.backtrack(level, |var| self.activity.offer(var));
+            reasoner.backtrack(self, unchanged);
+        }
+    }
+
+    fn restart(&mut self, reasoner: &mut impl Reasoner, budget: &Budget) {
+        self.restarts += 1;
+        self.next_restart = self.conflicts + self.restart_unit * luby(self.restarts + 1);
+        self.backtrack(0, reasoner);
+        if self.clauses.redundant_count() > self.clause_limit {
+            self.clause_limit += CLAUSE_LIMIT_GROWTH;
+            self.reduce(budget);
+            reasoner.on_reduction(self);
+        }
+    }
+
+    pub(super) fn level(&self) -> usize {
+        self.trail.level()
+    }
+
+    pub(super) fn value(&self, lit: Lit) -> Option<bool> {
+        self.trail.value(lit)
+    }
+
+    /// The literal of `var` that is true, if it is assigned.
+    pub(super) fn true_literal(&self, var: BoolVar) -> Option<Lit> {
+        self.value(var.lit(true)).map(|value| var.lit(value))
+    }
+
+    pub(super) fn var_count(&self) -> usize {
+        self.watches.len() / 2
+    }
+
+    /// The values of the first `var_count` Boolean variables, together with `reals`.
+    pub(super) fn assignment(&self, var_count: usize, reals: Point) -> Assignment {
+        let bools = (0..var_count as u32).map(|var| self.value(BoolVar(var).lit(true)) == Some(true));
+        Assignment { bools: bools.collect(), reals }
+    }
+
+    /// The true literals, in the order of their assignment.
+    pub(super) fn literals(&self) -> &[Lit] {
+        self.trail.literals()
+    }
+
+    pub(super) fn position(&self, var: BoolVar) -> usize {
+        self.trail.position(var)
+    }
+
+    pub(super) fn level_of(&self, var: BoolVar) -> usize {
+        self.trail.level_of(var)
+    }
+
+    pub(super) fn open_level(&mut self) {
+        self.decisions += 1;
+        self.trail.open_level();
+    }
+
+    pub(super) fn decide(&mut self, lit: Lit) {
+        self.open_level();
+        self.assign(lit, Cause::Decision);
+    }
+
+    pub(super) fn assign(&mut self, lit: Lit, cause: Cause) {
+        self.trail.assign(lit, self.level(), cause);
+    }
+
+    /// Records that `lit` has been true by evaluation since `level`, which may be an earlier one.
+    pub(super) fn assign_evaluated(&mut self, lit: Lit, level: usize) {
+        self.trail.assign(lit, level, Cause::Evaluation);
+    }
+
+    /// Takes the most active unassigned variable out of the queue, with the polarity it last had.
+    pub(super) fn next_candidate(&mut self) -> Option<Lit> {
+        let var = std::iter::from_fn(|| self.activity.pop())
+            .find(|var| self.trail.value(var.lit(true)).is_none())?;
+        Some(self.trail.phase(var))
+    }
+
+    /// Puts a variable back into the queue of candidates.
+    pub(super) fn offer(&mut self, var: BoolVar) {
+        self.activity.offer(var);
+    }
+
+    pub(super) fn bump(&mut self, var: BoolVar, weight: f64) {
+        self.activity.bump(var, weight);
+    }
+
+    pub(super) fn set_phase(&mut self, lit: Lit) {
+        self.trail.set_phase(lit);
+    }
+
+    /// Every literal of every clause, with repeats.
+    pub(super) fn literals_in_use(&self) -> impl Iterator<Item = Lit> + '_ {
+        let attached = self.clauses.iter().flat_map(|clause| self.clauses.literals(clause));
+        attached.chain(self.incoming.iter().flat_map(|entry| &entry.0)).copied()
+    }
+
+    /// The facts and tight learned clauses that mention only the first `var_count` variables.
+    pub(super) fn best_learned(&self, var_count: usize) -> Vec<Vec<Lit>> {
+        let facts = self.literals().chunks(1).take_while(|fact| self.level_of(fact[0].var()) == 0);
+        let tight = self
+            .clauses
+            .iter()
+            .filter(|&clause| self.clauses.glue(clause).is_some_and(|glue| glue <= TIGHT_GLUE));
+        (facts.chain(tight.map(|clause| self.clauses.literals(clause))))
+            .filter(|clause| clause.iter().all(|lit| lit.var().index() < var_count))
+            .map(<[Lit]>::to_vec)
+            .collect()
+    }
+
+    pub(super) fn report(&self, statistics: &mut Statistics) {
+        statistics.add("conflicts", self.conflicts);
+        statistics.add("decisions", self.decisions);
+        statistics.add("restarts", self.restarts);
+    }
+}
+
+/// The sequence 1, 1, 2, 1, 1, 2, 4, ... from index one.
+fn luby(mut index: u64) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    index.div_ceil(2)
+}

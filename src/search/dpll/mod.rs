@@ -1,1 +1,0 @@
-//! DPLL(T): the CDCL core driving the theory plugin.

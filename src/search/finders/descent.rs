@@ -1,0 +1,192 @@
+//! Floating-point descent from random starts, followed by an exact repair of the point it reaches.
+
+use super::float_poly::FloatPoly;
+use super::implicant::{Implicant, Implicants};
+use super::least_squares::{Goal, Margins, System, TOLERANCE};
+use super::rounding::{simple_fraction, simple_root, solve_triangular, triangulate};
+use crate::algebra::real::Point;
+use crate::algebra::{Poly, Relation, Sign, Var};
+use crate::budget::{Budget, Budgeted};
+use crate::formula::problem::{Assignment, Lit, Outcome, Problem};
+use crate::search::worker::{Context, Progress, Worker};
+
+/// How often the conjunction is chosen anew for the point reached, before a fresh start.
+const RECHOICES: usize = 3;
+/// Margins from wide to narrow. A wide one pushes the point out of shallow local minima.
+const MARGINS: [f64; 4] = [1e-1, 1e-3, 1e-5, 1e-8];
+const PRECISIONS: [f64; 6] = [0.3, 1e-2, 1e-4, 1e-6, 1e-9, 1e-13];
+
+pub(in crate::search) struct Descent {
+    problem: Problem,
+    vars: Vec<Var>,
+    /// Indexed by Boolean variable.
+    polys: Vec<Option<FloatPoly>>,
+    implicants: Implicants,
+    random: fastrand::Rng,
+}
+
+impl Descent {
+    pub(in crate::search) fn new(problem: &Problem) -> Descent {
+        let mut vars: Vec<Var> = problem.atoms().flat_map(|(_, atom)| atom.poly.vars()).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        Descent {
+            problem: problem.clone(),
+            vars,
+            polys: problem.atoms.iter().map(|atom| Some(FloatPoly::new(&atom.as_ref()?.poly))).collect(),
+            implicants: Implicants::new(problem),
+            random: fastrand::Rng::with_seed(0),
+        }
+    }
+
+    fn random_start(&mut self) -> Vec<f64> {
+        let scale = [1.0, 1.0, 0.1, 4.0][self.random.usize(..4)];
+        let offset = if self.random.bool() { 0.0 } else { 0.5 };
+        (0..self.problem.real_count).map(|_| 2.0 * scale * (self.random.f64() - offset)).collect()
+    }
+
+    /// The truth of each atom at `point`, the clearest first.
+    fn wishes(&mut self, point: &[f64], budget: &Budget) -> Vec<Lit> {
+        let mut wishes = Vec::new();
+        for ((var, atom), poly) in self.problem.atoms().zip(self.polys.iter().flatten()) {
+            budget.charge(10 + poly.cost());
+            let value = poly.value(point);
+            let sign = if value.abs() < 1e-9 { Sign::Zero } else { value.total_cmp(&0.0).into() };
+            wishes.push((value.abs() * self.random.f64(), var.lit(atom.relation.holds(sign))));
+        }
+        wishes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        wishes.into_iter().map(|wish| wish.1).collect()
+    }
+
+    fn search(
+        &self,
+        implicant: &Implicant,
+        point: &mut Vec<f64>,
+        budget: &Budget,
+    ) -> Budgeted<Option<Assignment>> {
+        let goal = |lit: &Lit| {
+            Some(Goal {
+                poly: self.polys[lit.var().index()].as_ref()?,
+                relation: self.problem.condition(*lit)?.1,
+            })
+        };
+        let goals = implicant.atoms.iter().filter_map(goal).collect();
+        let mut system =
+            System { goals, margins: Margins { strict: 0.0, weak: 0.0 }, pinned: vec![false; point.len()] };
+        for margin in MARGINS {
+            system.margins = Margins { strict: margin, weak: margin };
+            let error = system.descend(point, budget)?;
+            if error < margin / 2.0 {
+                if let Some(model) = self.round(implicant, point, &system.pinned, budget)? {
+                    return Ok(Some(model));
+                }
+                break;
+            }
+            if error.is_nan() || error > 2.0 * margin * (system.goals.len() as f64).sqrt() {
+                return Ok(None);
+            }
+        }
+        // Weak inequalities may leave no room, and then the solution has to be hit exactly.
+        for strict in MARGINS {
+            system.margins = Margins { strict, weak: 0.0 };
+            if system.descend(point, budget)? < TOLERANCE {
+                self.pin_simple_values(&mut system, point, budget)?;
+                let model = self.round(implicant, point, &system.pinned, budget)?;
+                return if model.is_some() { Ok(model) } else { self.recognise(implicant, point, budget) };
+            }
+        }
+        Ok(None)
+    }
+
+    /// Uses up the solution's degrees of freedom on simple values, so that the rest become simple too.
+    fn pin_simple_values(&self, system: &mut System, point: &mut Vec<f64>, budget: &Budget) -> Budgeted<()> {
+        let candidates: [fn(f64) -> f64; 3] = [|_| 0.0, f64::round, |value| (value * 16.0).round() / 16.0];
+        for candidate in candidates {
+            for var in &self.vars {
+                if system.pinned[var.index()] {
+                    continue;
+                }
+                let mut trial = point.clone();
+                trial[var.index()] = candidate(point[var.index()]);
+                system.pinned[var.index()] = true;
+                if system.descend(&mut trial, budget)? < TOLERANCE {
+                    *point = trial;
+                } else {
+                    system.pinned[var.index()] = false;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Rounds ever more finely, and solves the equations exactly for one variable each.
+    fn round(
+        &self,
+        implicant: &Implicant,
+        point: &[f64],
+        pinned: &[bool],
+        budget: &Budget,
+    ) -> Budgeted<Option<Assignment>> {
+        let conditions = implicant.atoms.iter().filter_map(|&lit| self.problem.condition(lit));
+        let equations: Vec<&Poly> =
+            conditions.filter(|condition| condition.1 == Relation::Eq).map(|condition| condition.0).collect();
+        let triangle = triangulate(&equations, |var| pinned[var.index()], budget)?;
+        for precision in PRECISIONS {
+            budget.spend(40 * self.vars.len())?;
+            let mut reals = Point::default();
+            for &var in &self.vars {
+                reals.set(var, simple_fraction(point[var.index()], precision).unwrap_or_default().into());
+            }
+            solve_triangular(&triangle, &mut reals, budget)?;
+            if let Some(model) = self.confirm(implicant, reals, budget)? {
+                return Ok(Some(model));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Reads every coordinate as the square root of a fraction.
+    fn recognise(
+        &self,
+        implicant: &Implicant,
+        point: &[f64],
+        budget: &Budget,
+    ) -> Budgeted<Option<Assignment>> {
+        let mut reals = Point::default();
+        for &var in &self.vars {
+            let Some(value) = simple_root(point[var.index()], 1e-4, budget)? else { return Ok(None) };
+            reals.set(var, value);
+        }
+        self.confirm(implicant, reals, budget)
+    }
+
+    fn confirm(&self, implicant: &Implicant, reals: Point, budget: &Budget) -> Budgeted<Option<Assignment>> {
+        let assignment = Assignment { bools: implicant.bools.clone(), reals };
+        Ok(self.problem.is_satisfied_by(&assignment, budget)?.then_some(assignment))
+    }
+}
+
+impl Worker for Descent {
+    fn run(&mut self, _context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
+        while budget.spent() < pause_at {
+            let mut point = self.random_start();
+            let mut previous = None;
+            for _ in 0..RECHOICES {
+                let wishes = self.wishes(&point, budget);
+                let Some(implicant) = self.implicants.near(&self.problem, wishes, budget)? else {
+                    return Ok(Progress::Exhausted);
+                };
+                if previous
+                    .replace(implicant.atoms.clone())
+                    .is_some_and(|previous| previous == implicant.atoms)
+                {
+                    break;
+                }
+                if let Some(model) = self.search(&implicant, &mut point, budget)? {
+                    return Ok(Progress::Done(Outcome::Sat(model)));
+                }
+            }
+        }
+        Ok(Progress::Paused)
+    }
+}

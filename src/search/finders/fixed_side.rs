@@ -1,0 +1,133 @@
+//! Confines one side of every product to a few simple values, which leaves a linear problem. The
+//! values are widened for just those variables whose confinement a refutation blames.
+
+use crate::algebra::{Int, Monomial, Poly, Relation, Var};
+use crate::budget::{Budget, Budgeted};
+use crate::collections::{Map, Set};
+use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::search::dpll::Dpll;
+use crate::search::worker::{Context, Progress, Worker};
+use crate::theory::{Theory, linearising_variables};
+
+/// The values to try, as fractions, in the groups by which they are added.
+const STAGES: [&[(i32, i32)]; 6] = [
+    &[(0, 1), (1, 1)],
+    &[(-1, 1)],
+    &[(2, 1)],
+    &[(1, 2), (-2, 1)],
+    &[(3, 1), (4, 1), (-1, 2)],
+    &[(1, 4), (1, 3), (10, 1), (-3, 1), (-4, 1)],
+];
+
+/// Which variables to confine, where a product leaves the choice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::search) enum Side {
+    /// Those with a bound of their own, such as the multipliers in Farkas' lemma.
+    Bounded,
+    Free,
+}
+
+struct Domain {
+    var: Var,
+    /// The monomials that become smaller when the variable has a value.
+    products: Vec<Monomial>,
+    choices: Vec<Lit>,
+    stage: usize,
+    /// Assumed, to say that one of the choices holds.
+    guard: Option<Lit>,
+}
+
+pub(in crate::search) struct FixedSide {
+    dpll: Dpll,
+    domains: Vec<Domain>,
+    assumptions: Vec<Lit>,
+}
+
+impl FixedSide {
+    pub(in crate::search) fn new(problem: &Problem, side: Side) -> FixedSide {
+        let monomials = || problem.atoms().flat_map(|(_, atom)| atom.poly.terms()).map(|term| &term.0);
+        let bounded: Set<Var> = problem.atoms().filter_map(|(_, atom)| atom.bounded_var()).collect();
+        let confined = linearising_variables(monomials(), |var| {
+            i64::from(bounded.contains(&var) == (side == Side::Bounded))
+        });
+        let mut products: Map<Var, Vec<Monomial>> = Map::default();
+        let mut seen = Set::default();
+        for monomial in monomials() {
+            let mut rest = monomial.clone();
+            while rest.total_degree() > 1 && seen.insert(rest.clone()) {
+                let Some(&(var, _)) = rest.powers().iter().find(|power| confined.contains(&power.0)) else {
+                    break;
+                };
+                products.entry(var).or_default().push(rest.clone());
+                rest = rest.without(var);
+            }
+        }
+        let domain = |(var, products)| Domain { var, products, choices: Vec::new(), stage: 0, guard: None };
+        let mut domains: Vec<Domain> = products.into_iter().map(domain).collect();
+        domains.sort_by_key(|domain| domain.var);
+        let mut finder = FixedSide {
+            dpll: Dpll::new(problem, Theory::new()),
+            domains,
+            assumptions: problem.assumptions.clone(),
+        };
+        finder.widen(|_| true);
+        finder
+    }
+
+    /// Returns whether any of the blamed domains could still grow.
+    fn widen(&mut self, is_blamed: impl Fn(Option<Lit>) -> bool) -> bool {
+        let mut widened = false;
+        for domain in self.domains.iter_mut().filter(|domain| is_blamed(domain.guard)) {
+            let Some(values) = STAGES.get(domain.stage) else { continue };
+            widened = true;
+            domain.stage += 1;
+            values.iter().for_each(|&value| domain.add_choice(value, &mut self.dpll));
+            let guard = self.dpll.new_lit();
+            self.dpll.add_clause([&domain.choices[..], &[!guard]].concat());
+            domain.guard.replace(guard).inspect(|&old| self.dpll.add_clause(vec![!old]));
+        }
+        let guards = self.domains.iter().filter_map(|domain| domain.guard);
+        self.dpll.assume(self.assumptions.iter().copied().chain(guards).collect());
+        widened
+    }
+}
+
+impl Domain {
+    fn add_choice(&mut self, (numerator, denominator): (i32, i32), dpll: &mut Dpll) {
+        let equation = |monomial: &Monomial, dpll: &mut Dpll| {
+            let exponent = monomial.degree(self.var);
+            let left = Poly::term(monomial.clone(), Int::from(denominator).pow(exponent));
+            let right = Poly::term(monomial.without(self.var), Int::from(numerator).pow(exponent));
+            dpll.atom(&left - &right, Relation::Eq)
+        };
+        let choice = equation(&Monomial::power(self.var, 1), dpll);
+        for product in &self.products {
+            let consequence = equation(product, dpll);
+            dpll.add_clause(vec![!choice, consequence]);
+        }
+        self.choices.push(choice);
+    }
+}
+
+impl Worker for FixedSide {
+    fn run(&mut self, _context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
+        loop {
+            let core: Set<Lit> = match self.dpll.solve(pause_at, budget)? {
+                None => return Ok(Progress::Paused),
+                Some(Outcome::Unsat(core)) if !core.iter().all(|lit| self.assumptions.contains(lit)) => {
+                    core.into_iter().collect()
+                }
+                Some(outcome) => return Ok(Progress::Done(outcome)),
+            };
+            log::debug!("widening {} of {} domains", core.len(), self.domains.len());
+            budget.charge(10 * self.domains.len());
+            if !self.widen(|guard| guard.is_some_and(|guard| core.contains(&guard))) {
+                return Ok(Progress::Exhausted);
+            }
+        }
+    }
+
+    fn teach(&mut self, clause: &[Lit]) {
+        self.dpll.teach(clause);
+    }
+}

@@ -1,0 +1,86 @@
+//! Polynomials in floating point, for proposing points.
+
+use crate::algebra::{Monomial, Poly, Rational, Sign, Var};
+
+/// A polynomial whose largest coefficient, the constant aside, has size one.
+#[derive(Clone)]
+pub(super) struct FloatPoly(Vec<(Monomial, f64)>);
+
+impl FloatPoly {
+    pub(super) fn new(poly: &Poly) -> FloatPoly {
+        let sizes = poly.terms().iter().filter(|term| !term.0.is_one()).map(|term| term.1.abs());
+        let scale = sizes.max().unwrap_or(1.into());
+        let scaled = |(monomial, value): &(Monomial, _)| {
+            (monomial.clone(), Rational::new(Clone::clone(value), scale.clone()).to_f64())
+        };
+        FloatPoly(poly.terms().iter().map(scaled).collect())
+    }
+
+    fn terms(&self, point: &[f64]) -> impl Iterator<Item = f64> {
+        self.0.iter().map(|(monomial, weight)| {
+            monomial
+                .powers()
+                .iter()
+                .fold(*weight, |product, &(var, exponent)| product * power(point[var.index()], exponent))
+        })
+    }
+
+    pub(super) fn value(&self, point: &[f64]) -> f64 {
+        self.terms(point).sum()
+    }
+
+    /// A value that rounding could explain counts as zero.
+    pub(super) fn sign(&self, point: &[f64]) -> Sign {
+        let (sum, size) = self
+            .terms(point)
+            .fold((0.0, 0.0), |(sum, size): (f64, f64), term| (sum + term, size + term.abs()));
+        if sum.abs() <= 1e-13 * size { Sign::Zero } else { sum.total_cmp(&0.0).into() }
+    }
+
+    pub(super) fn random_var(&self, random: &mut fastrand::Rng) -> Option<Var> {
+        let (monomial, _) = random.choice(&self.0)?;
+        Some(random.choice(monomial.powers())?.0)
+    }
+
+    /// The real roots in `var` of the terms up to degree two.
+    pub(super) fn roots(&self, var: Var, point: &[f64]) -> impl Iterator<Item = f64> + use<> {
+        let mut coefficients = [0.0; 3];
+        for (monomial, weight) in &self.0 {
+            if let Some(coefficient) = coefficients.get_mut(monomial.degree(var) as usize) {
+                let others = monomial.powers().iter().filter(|other| other.0 != var);
+                *coefficient += others
+                    .fold(*weight, |product, &(var, exponent)| product * power(point[var.index()], exponent));
+            }
+        }
+        let [c, b, a] = coefficients;
+        let half_sum = -(b + (b * b - 4.0 * a * c).sqrt().copysign(b)) / 2.0;
+        [c / half_sum, half_sum / a].into_iter().filter(|root| root.is_finite())
+    }
+
+    /// Lists the partial derivatives term by term, so a variable may come up more than once.
+    pub(super) fn gradient(&self, point: &[f64], mut entry: impl FnMut(usize, f64)) {
+        for (monomial, weight) in &self.0 {
+            for &(by, _) in monomial.powers() {
+                let factors = monomial.powers().iter().map(|&(var, exponent)| match point[var.index()] {
+                    value if var == by => f64::from(exponent) * power(value, exponent - 1),
+                    value => power(value, exponent),
+                });
+                entry(by.index(), weight * factors.product::<f64>());
+            }
+        }
+    }
+
+    /// The steps of one evaluation.
+    pub(super) fn cost(&self) -> usize {
+        self.0.iter().map(|term| 1 + term.0.powers().len()).sum::<usize>() / 3 + 1
+    }
+}
+
+fn power(base: f64, exponent: u32) -> f64 {
+    match exponent {
+        0 => 1.0,
+        1 => base,
+        2 => base * base,
+        _ => base.powi(exponent as i32),
+    }
+}

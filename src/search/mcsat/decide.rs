@@ -1,0 +1,54 @@
+//! Chooses the next variable, and its value or polarity.
+
+use super::atoms::Meaning;
+use super::reasoner::Model;
+use crate::algebra::Var;
+use crate::budget::{Budget, Budgeted};
+use crate::cad::cut::{choose_sample, intersect};
+use crate::formula::problem::Lit;
+use crate::search::cdcl::{Core, Step};
+
+impl Model {
+    pub(super) fn take_decision(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Step> {
+        while let Some(var) = self.forced.pop() {
+            if self.values.get(var).is_none() && self.feasible.is_forced(var) {
+                return self.decide_real(var, core, budget);
+            }
+        }
+        while let Some(lit) = core.next_candidate() {
+            budget.charge(5);
+            match self.atoms.meaning(lit.var()) {
+                Meaning::Boolean => core.decide(lit),
+                Meaning::Atom(atom, group) => {
+                    let in_use = self.atoms.groups[group].atoms.contains(&lit.var());
+                    if !self.strategy.decide_atoms || atom.root.is_some() || !in_use {
+                        continue;
+                    }
+                    let possible = self.is_possible(lit, budget)?;
+                    core.decide(if possible { lit } else { !lit });
+                }
+                Meaning::Real(var) if self.values.get(var).is_some() => continue,
+                Meaning::Real(var) if self.strategy.dynamic => return self.decide_real(var, core, budget),
+                Meaning::Real(_) => {
+                    core.offer(lit.var());
+                    return self.decide_real(self.order[self.assigned.len()], core, budget);
+                }
+            }
+            return Ok(Step::Continue);
+        }
+        Ok(Step::Satisfied)
+    }
+
+    fn decide_real(&mut self, var: Var, core: &mut Core, budget: &Budget) -> Budgeted<Step> {
+        let value = choose_sample(self.feasible.spans(var), self.previous.get(var));
+        self.assign(var, value.expect("an empty feasible set is a conflict"), core, budget)?;
+        Ok(Step::Continue)
+    }
+
+    /// False if asserting `lit` would at once leave a variable without values.
+    pub(super) fn is_possible(&mut self, lit: Lit, budget: &Budget) -> Budgeted<bool> {
+        let solutions = self.solutions(lit, budget)?;
+        Ok(solutions
+            .is_none_or(|(var, solutions)| !intersect(self.feasible.spans(var), &solutions).is_empty()))
+    }
+}

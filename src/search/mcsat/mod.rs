@@ -1,0 +1,74 @@
+//! Model-constructing search (MCSAT): real variables take values on the trail beside the literals, and
+//! a variable that has no value left is explained by a lemma over new atoms.
+
+mod atoms;
+mod decide;
+mod feasible;
+mod reasoner;
+mod substitution;
+
+use self::reasoner::Model;
+use super::cdcl::{Answer, Core};
+use super::worker::{Context, Progress, Worker};
+use crate::Statistics;
+use crate::budget::{Budget, Budgeted};
+use crate::cad::order::Heuristic;
+use crate::formula::problem::{Lit, Outcome, Problem};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Strategy {
+    /// The order in which the real variables start out.
+    pub(super) order: Heuristic,
+    pub(super) reversed: bool,
+    /// Whether conflicts change that order. Only a fixed order is sure to terminate.
+    pub(super) dynamic: bool,
+    /// Whether atoms are decided like Booleans, or wait for their variables' values.
+    pub(super) decide_atoms: bool,
+    /// Whether simple conflicts are explained by substitution instead of by a cell.
+    pub(super) substitute: bool,
+}
+
+pub(super) struct Mcsat {
+    core: Core,
+    model: Model,
+    original_count: usize,
+}
+
+impl Mcsat {
+    pub(super) fn new(problem: &Problem, strategy: Strategy, context: &mut Context) -> Mcsat {
+        let mut core = Core::new(problem, crate::tune("MR", 30));
+        let model = Model::new(problem, strategy, context, &mut core);
+        Mcsat { core, model, original_count: problem.atoms.len() }
+    }
+}
+
+impl Worker for Mcsat {
+    fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
+        // The store is on loan for the slice, so every engine adds to the same caches.
+        std::mem::swap(&mut self.model.store, context.theory.store_mut());
+        let answer = self.core.run(&mut self.model, pause_at, budget);
+        std::mem::swap(&mut self.model.store, context.theory.store_mut());
+        context.lemmas.append(&mut self.model.lemmas);
+        Ok(match answer? {
+            None => Progress::Paused,
+            Some(Answer::Unsat(core)) => Progress::Done(Outcome::Unsat(core)),
+            Some(Answer::Sat) => Progress::Done(Outcome::Sat(
+                self.core.assignment(self.original_count, self.model.values.clone()),
+            )),
+        })
+    }
+
+    fn learned(&self) -> Vec<Vec<Lit>> {
+        self.core.best_learned(self.original_count)
+    }
+
+    fn teach(&mut self, clause: &[Lit]) {
+        self.core.add_clause(clause.to_vec(), true);
+    }
+
+    fn report(&self, statistics: &mut Statistics) {
+        self.core.report(statistics);
+        statistics.add("explained-by-substitution", self.model.substitutions);
+        statistics.add("explained-by-cell", self.model.cells);
+    }
+}

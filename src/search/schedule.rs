@@ -1,0 +1,144 @@
+//! Gives growing slices of steps to the planned workers in turn, until one of them answers.
+
+use super::plan::Entry;
+use super::race::Exchange;
+use super::worker::{Context, Progress, Worker};
+use crate::budget::{Budget, Budgeted};
+use crate::collections::Set;
+use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::{Reason, Statistics};
+
+/// The steps of a first slice with weight one, before the problem's size is added.
+const FIRST_SLICE: u64 = 10_000;
+const STEPS_PER_TERM: u64 = 20;
+/// A worker that is deep in one computation at its pause may go on this many times as long.
+const OVERRUN: u64 = 2;
+/// The longest clause that workers pass to each other.
+const SHARED_LENGTH: usize = 8;
+
+struct Slot {
+    entry: Entry,
+    /// Built at its first slice, since most checks end before that.
+    worker: Option<Box<dyn Worker>>,
+    spent: u64,
+    /// How many of the shared clauses it has been offered.
+    taught: usize,
+}
+
+pub(super) struct Schedule<'a> {
+    problem: &'a Problem,
+    slots: Vec<Slot>,
+    /// The steps that each worker may have used by the end of this round, for each unit of weight.
+    quota: u64,
+    shared: Vec<Vec<Lit>>,
+    seen: Set<Vec<Lit>>,
+    pub(super) statistics: Statistics,
+}
+
+impl<'a> Schedule<'a> {
+    pub(super) fn new(problem: &'a Problem, plan: Vec<Entry>, learned: Vec<Vec<Lit>>) -> Self {
+        let slots = plan.into_iter().map(|entry| Slot { entry, worker: None, spent: 0, taught: 0 }).collect();
+        let quota = FIRST_SLICE + STEPS_PER_TERM * problem.size();
+        let mut schedule = Schedule {
+            problem,
+            slots,
+            quota,
+            shared: Vec::new(),
+            seen: Set::default(),
+            statistics: Statistics::default(),
+        };
+        learned.into_iter().for_each(|clause| schedule.share(clause));
+        schedule
+    }
+
+    pub(super) fn problem(&self) -> &'a Problem {
+        self.problem
+    }
+
+    /// Deals the workers that have not started into `hands` plans of about equal weight, and keeps the first.
+    pub(super) fn deal(&mut self, hands: usize) -> Vec<Vec<Entry>> {
+        let weight = |slots: &Vec<Slot>| slots.iter().map(|slot| slot.entry.weight).sum::<u64>();
+        let mut dealt: Vec<Vec<Slot>> = (0..hands.min(self.slots.len())).map(|_| Vec::new()).collect();
+        for slot in self.slots.drain(..) {
+            let lightest =
+                (0..dealt.len()).min_by_key(|&hand| weight(&dealt[hand])).filter(|_| slot.worker.is_none());
+            dealt[lightest.unwrap_or(0)].push(slot);
+        }
+        let mut hands = dealt.into_iter();
+        self.slots = hands.next().unwrap_or_default();
+        hands.map(|hand| hand.into_iter().map(|slot| slot.entry).collect()).collect()
+    }
+
+    pub(super) fn run(
+        &mut self,
+        context: &mut Context,
+        exchange: Option<&Exchange>,
+        budget: &Budget,
+    ) -> Budgeted<Outcome> {
+        while !self.slots.is_empty() {
+            let mut index = 0;
+            while index < self.slots.len() {
+                match self.give_slice(index, context, budget)? {
+                    Progress::Done(outcome) => return Ok(outcome),
+                    Progress::Paused => index += 1,
+                    Progress::Exhausted => self.retire(index),
+                }
+                if let Some(exchange) = exchange {
+                    exchange.trade(&self.shared).into_iter().for_each(|clause| self.share(clause));
+                }
+            }
+            self.quota = self.quota.saturating_add(self.quota / 2);
+        }
+        Err(Reason::Incomplete)
+    }
+
+    pub(super) fn give_slice(
+        &mut self,
+        index: usize,
+        context: &mut Context,
+        budget: &Budget,
+    ) -> Budgeted<Progress> {
+        let alone = self.slots.len() == 1;
+        let slot = &mut self.slots[index];
+        let due = self.quota.saturating_mul(slot.entry.weight);
+        let Some(steps) = due.checked_sub(slot.spent) else { return Ok(Progress::Paused) };
+        let start = budget.spent();
+        budget.spend(1)?;
+        let worker =
+            slot.worker.get_or_insert_with(|| slot.entry.method.start(self.problem, context, budget));
+        self.shared[slot.taught..].iter().for_each(|clause| worker.teach(clause));
+        let limit = if alone { u64::MAX } else { steps.saturating_mul(OVERRUN) };
+        let began = std::time::Instant::now();
+        let progress =
+            budget.slice(limit, || worker.run(context, budget.spent().saturating_add(steps), budget));
+        slot.spent += budget.spent() - start;
+        log::debug!("{:?}: {} steps in {:?}", slot.entry.method, budget.spent() - start, began.elapsed());
+        if let Ok(Some(Progress::Done(_))) = progress {
+            log::info!("answered by {:?} after {} steps of its own", slot.entry.method, slot.spent);
+            self.statistics.add(slot.entry.method.counter(), 1);
+        }
+        worker.learned().into_iter().for_each(|clause| self.share(clause));
+        self.slots[index].taught = self.shared.len();
+        Ok(progress?.unwrap_or(Progress::Paused))
+    }
+
+    fn share(&mut self, mut clause: Vec<Lit>) {
+        clause.sort_unstable();
+        if clause.len() <= SHARED_LENGTH && self.seen.insert(clause.clone()) {
+            self.shared.push(clause);
+        }
+    }
+
+    fn retire(&mut self, index: usize) {
+        self.slots.remove(index).worker.inspect(|worker| worker.report(&mut self.statistics));
+    }
+
+    /// Adds up the counters, and returns the clauses worth keeping.
+    pub(super) fn finish(mut self, statistics: &mut Statistics) -> Vec<Vec<Lit>> {
+        while !self.slots.is_empty() {
+            self.retire(0);
+        }
+        statistics.merge(&self.statistics);
+        self.shared
+    }
+}

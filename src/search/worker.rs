@@ -1,0 +1,38 @@
+//! What the schedule asks of an engine or a model finder.
+
+use super::lemmas::LemmaLog;
+use crate::Statistics;
+use crate::budget::{Budget, Budgeted};
+use crate::formula::problem::{Lit, Outcome};
+use crate::theory::Theory;
+
+/// What the workers of one thread share, and what outlives a check.
+#[derive(Default)]
+pub(super) struct Context {
+    pub(super) theory: Theory,
+    pub(super) use_ecs: bool,
+    pub(super) lemmas: LemmaLog,
+}
+
+pub(super) enum Progress {
+    Paused,
+    Done(Outcome),
+    /// An incomplete method has nothing more to try.
+    Exhausted,
+}
+
+pub(super) trait Worker {
+    /// Works until the budget has counted `pause_at` steps. After a pause or an error, the next call
+    /// goes on.
+    fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress>;
+
+    /// Short clauses over the problem's own variables that follow from its clauses.
+    fn learned(&self) -> Vec<Vec<Lit>> {
+        Vec::new()
+    }
+
+    /// Offers such a clause from another worker.
+    fn teach(&mut self, _clause: &[Lit]) {}
+
+    fn report(&self, _statistics: &mut Statistics) {}
+}

@@ -1,0 +1,130 @@
+//! The complete method behind the cheap layers: each independent group of constraints that the linear
+//! solution breaks is decided by a covering or a decomposition.
+
+use super::linear::Linear;
+use super::{Literal, Sample, Verdict};
+use crate::Statistics;
+use crate::algebra::Var;
+use crate::algebra::real::Point;
+use crate::budget::{Budget, Budgeted};
+use crate::cad::covering::{Covering, Decision, Query};
+use crate::cad::order::{Heuristic, variable_order};
+use crate::cad::{Constraint, Store};
+use crate::collections::{Map, Set};
+
+/// A check that is cut short makes the next one try another order.
+const HEURISTICS: [Heuristic; 3] = [Heuristic::Brown, Heuristic::DegreeSum, Heuristic::Occurrences];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Method {
+    #[default]
+    Covering,
+    Decomposition,
+}
+
+#[derive(Default)]
+pub(super) struct Exact {
+    pub(super) store: Store,
+    pub(super) method: Method,
+    pub(super) ignore_ecs: bool,
+    pub(super) designated: Vec<Literal>,
+    covering: Covering,
+    interruptions: usize,
+}
+
+impl Exact {
+    /// `start` satisfies all required literals but the `broken` ones.
+    pub(super) fn decide(
+        &mut self,
+        linear: &Linear,
+        start: &Point,
+        broken: &[Literal],
+        budget: &Budget,
+    ) -> Budgeted<Verdict> {
+        self.designated.clear();
+        let mut sample = start.clone();
+        for group in groups(linear, broken, budget) {
+            match self.decide_group(linear, &group, start, budget).inspect_err(|_| self.interruptions += 1)? {
+                Decision::Sat(point) => point.iter().for_each(|(var, value)| sample.set(var, value.clone())),
+                Decision::Unsat(core) => {
+                    return Ok(Verdict::Unsat(core.into_iter().map(|index| group[index]).collect()));
+                }
+            }
+        }
+        Ok(Verdict::Sat(Sample(sample)))
+    }
+
+    fn decide_group(
+        &mut self,
+        linear: &Linear,
+        group: &[Literal],
+        hint: &Point,
+        budget: &Budget,
+    ) -> Budgeted<Decision> {
+        let constraints: Vec<Constraint> =
+            group.iter().filter_map(|&literal| self.pooled(linear, literal)).collect();
+        let polys = group
+            .iter()
+            .map(|&literal| linear.meaning(literal).0)
+            .inspect(|poly| budget.charge(30 * poly.terms().len()));
+        let order = variable_order(polys, HEURISTICS[self.interruptions % HEURISTICS.len()]);
+        let query = Query { constraints: &constraints, order: &order, hint, use_ecs: !self.ignore_ecs };
+        let decision = self.covering.decide(&mut self.store, &query, budget)?;
+        let used = group
+            .iter()
+            .zip(&constraints)
+            .filter(|(_, constraint)| self.covering.designated.contains(constraint));
+        self.designated.extend(used.map(|(&literal, _)| literal));
+        Ok(decision)
+    }
+
+    /// `None` for a constant. Registered polynomials are already in the store's normal form.
+    fn pooled(&mut self, linear: &Linear, literal: Literal) -> Option<Constraint> {
+        let (poly, relation) = linear.meaning(literal);
+        Some(Constraint::new(self.store.intern(poly.clone())?, relation))
+    }
+
+    pub(super) fn trim(&mut self, linear: &Linear) {
+        if self.store.is_overfull() {
+            let active: Vec<_> =
+                linear.required().filter_map(|literal| Some(self.pooled(linear, literal)?.poly)).collect();
+            self.store.evict_dormant(&active);
+            self.covering.forget();
+        }
+    }
+
+    pub(super) fn report(&self, statistics: &mut Statistics) {
+        self.store.report(statistics);
+        self.covering.report(statistics);
+    }
+}
+
+/// The required literals that shared variables link to each broken one, smallest group first.
+fn groups(linear: &Linear, broken: &[Literal], budget: &Budget) -> Vec<Vec<Literal>> {
+    let mut users: Map<Var, Vec<Literal>> = Map::default();
+    for literal in linear.required() {
+        budget.charge(30);
+        linear
+            .meaning(literal)
+            .0
+            .vars()
+            .into_iter()
+            .for_each(|var| users.entry(var).or_default().push(literal));
+    }
+    let (mut groups, mut seen) = (Vec::new(), Set::default());
+    for &seed in broken {
+        let (mut group, mut pending) = (Vec::new(), vec![seed]);
+        while let Some(literal) = pending.pop() {
+            if seen.insert(literal) {
+                group.push(literal);
+                pending.extend(
+                    linear.meaning(literal).0.vars().iter().filter_map(|var| users.remove(var)).flatten(),
+                );
+            }
+        }
+        group.sort_unstable();
+        groups.extend((!group.is_empty()).then_some(group));
+    }
+    groups.sort_by_key(Vec::len);
+    groups
+}

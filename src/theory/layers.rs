@@ -1,0 +1,181 @@
+//! The order in which a check tries its methods: the cheapest first, and the exact one last.
+
+use super::exact::Exact;
+use super::intervals;
+use super::linear::Linear;
+use super::linearisation::Linearisation;
+use super::repair::{avoid_disequalities, solve_other_side};
+use super::{Effort, Literal, Method, Sample, Verdict};
+use crate::Statistics;
+use crate::algebra::real::{Point, sign_at};
+use crate::algebra::{Rational, Relation};
+use crate::budget::{Budget, Budgeted};
+
+/// The steps that a method gets at its first try.
+const FIRST_ALLOWANCE: u64 = 50_000;
+/// With more variables than this, coverings rarely finish before lemmas do.
+const FEW_VARIABLES: usize = 12;
+
+/// Keeps an incomplete or costly method to a share of the work. A try that runs out doubles the
+/// next one's allowance, so any try that would finish does so in the end.
+#[derive(Default)]
+struct Ration {
+    spent: u64,
+    doublings: u32,
+}
+
+impl Ration {
+    fn attempt<T>(
+        &mut self,
+        earned: u64,
+        budget: &Budget,
+        method: impl FnOnce() -> Budgeted<T>,
+    ) -> Budgeted<Option<T>> {
+        if self.spent > earned {
+            return Ok(None);
+        }
+        let start = budget.spent();
+        let result = budget.slice(FIRST_ALLOWANCE << self.doublings.min(40), method);
+        self.spent += budget.spent() - start;
+        self.doublings += u32::from(matches!(result, Ok(None)));
+        result
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Layers {
+    pub(super) linear: Linear,
+    pub(super) exact: Exact,
+    /// The steps of all checks, from which the rationed methods earn theirs.
+    work: u64,
+    interval_ration: Ration,
+    repair_ration: Ration,
+    exact_ration: Ration,
+    rounds: u64,
+    counters: Statistics,
+}
+
+impl Layers {
+    pub(super) fn reset(&mut self) {
+        self.counters.add("pivots", self.linear.simplex.pivots);
+        self.linear = Linear::default();
+        self.exact.designated.clear();
+    }
+
+    pub(super) fn check(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
+        let start = budget.spent();
+        let verdict = self.try_each(effort, budget);
+        self.work += budget.spent() - start;
+        Ok(match verdict? {
+            Verdict::Unsat(mut core) => {
+                core.sort_unstable();
+                core.dedup();
+                Verdict::Unsat(core)
+            }
+            other => other,
+        })
+    }
+
+    fn try_each(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
+        budget.spend(1)?;
+        if let Some(conflict) = self.linear.check(budget)? {
+            return Ok(Verdict::Unsat(conflict));
+        }
+        let solution = match effort {
+            Effort::Partial => return Ok(Verdict::Consistent),
+            Effort::Final => self.linear.simplex.solution(budget),
+            Effort::Complete => match avoid_disequalities(&mut self.linear, budget)? {
+                Ok(solution) => solution,
+                Err(conflict) => return Ok(Verdict::Unsat(conflict)),
+            },
+        };
+        self.rounds += 1;
+        let point = self.linear.point(&solution);
+        let broken = self.broken_literals(&point, budget)?;
+        if broken.is_empty() {
+            return Ok(Verdict::Sat(Sample(point)));
+        }
+        if self.exact.method != Method::Decomposition {
+            if let Some(verdict) = self.try_shortcuts(&point, budget)? {
+                return Ok(verdict);
+            }
+            if effort == Effort::Final
+                && let Some(verdict) = self.try_lemmas(solution, &point, &broken, budget)?
+            {
+                return Ok(verdict);
+            }
+        }
+        self.exact.decide(&self.linear, &point, &broken, budget)
+    }
+
+    fn broken_literals(&self, point: &Point, budget: &Budget) -> Budgeted<Vec<Literal>> {
+        let mut broken = Vec::new();
+        for literal in self.linear.required() {
+            let (poly, relation) = self.linear.meaning(literal);
+            // The simplex has seen to the linear constraints, apart from disequalities.
+            let settled = relation != Relation::Ne && poly.total_degree() == 1;
+            if !settled && !relation.holds(sign_at(poly, point, budget)?) {
+                broken.push(literal);
+            }
+        }
+        Ok(broken)
+    }
+
+    fn try_shortcuts(&mut self, point: &Point, budget: &Budget) -> Budgeted<Option<Verdict>> {
+        let (linear, earned) = (&self.linear, FIRST_ALLOWANCE + self.work / crate::tune("LS", 8));
+        if let Some(Some(conflict)) =
+            self.interval_ration.attempt(earned, budget, || intervals::refute(linear, budget))?
+        {
+            self.counters.add("interval-conflicts", 1);
+            return Ok(Some(Verdict::Unsat(conflict)));
+        }
+        let repaired = self
+            .repair_ration
+            .attempt(earned, budget, || solve_other_side(linear, point, self.rounds, budget))?;
+        Ok(repaired.flatten().map(|point| Verdict::Sat(Sample(point))))
+    }
+
+    /// Shares the work between lemmas and the exact method. `None` if no lemma is left to give.
+    fn try_lemmas(
+        &mut self,
+        solution: Vec<Rational>,
+        point: &Point,
+        broken: &[Literal],
+        budget: &Budget,
+    ) -> Budgeted<Option<Verdict>> {
+        let other_work = self.work.saturating_sub(self.exact_ration.spent);
+        let earned = match self.linear.variable_count() {
+            ..=FEW_VARIABLES => 20 * FIRST_ALLOWANCE + 4 * other_work,
+            _ => other_work / crate::tune("LX", 16),
+        };
+        let exact = || self.exact.decide(&self.linear, point, broken, budget);
+        if let Some(verdict) = self.exact_ration.attempt(earned, budget, exact)? {
+            return Ok(Some(verdict));
+        }
+        let mut lemmas = self.split_disequalities(broken, &solution);
+        lemmas.extend(Linearisation::refine(&mut self.linear, solution, broken, self.rounds, budget)?);
+        self.counters.add("linearisation-lemmas", lemmas.len() as u64);
+        Ok((!lemmas.is_empty()).then_some(Verdict::Lemmas(lemmas)))
+    }
+
+    fn split_disequalities(&mut self, broken: &[Literal], solution: &[Rational]) -> Vec<Vec<Literal>> {
+        let mut lemmas = Vec::new();
+        for &literal in broken {
+            if self.linear.is_broken_disequality(literal, solution) {
+                let poly = self.linear.meaning(literal).0.clone();
+                let sides =
+                    [Relation::Lt, Relation::Gt].map(|side| self.linear.lemma_literal(poly.clone(), side));
+                lemmas.push(vec![!literal, sides[0], sides[1]]);
+            }
+        }
+        lemmas
+    }
+
+    pub(super) fn statistics(&self) -> Statistics {
+        let mut statistics = self.counters.clone();
+        statistics.add("pivots", self.linear.simplex.pivots);
+        statistics.add("theory-checks", self.rounds);
+        self.exact.report(&mut statistics);
+        statistics
+    }
+}

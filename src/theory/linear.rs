@@ -1,0 +1,367 @@
+//! The registered and asserted constraints, read as linear ones by giving each monomial a column.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::simplex::{Bound, Column, Delta, Side, Simplex};
+use super::{ConstraintId, Literal};
+use crate::algebra::real::Point;
+use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Var};
+use crate::budget::{Budget, Budgeted};
+use crate::collections::Map;
+
+type Reasons = SmallVec<[Literal; 2]>;
+
+/// `poly relation 0`, which is also `column relation threshold`. A constant has no column.
+struct Record {
+    poly: Poly,
+    relation: Relation,
+    column: Option<Column>,
+    threshold: Rational,
+    /// Made for a lemma. It guides the search, and a sample need not satisfy it.
+    auxiliary: bool,
+    asserted: [bool; 2],
+    implied: Option<(bool, Reasons)>,
+}
+
+struct Level {
+    asserted: usize,
+    implied: usize,
+    bounds: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Linear {
+    pub(super) simplex: Simplex,
+    records: Vec<Record>,
+    ids: Map<(Poly, Relation), ConstraintId>,
+    monomials: Map<Monomial, Column>,
+    slacks: Map<Vec<(Column, Int)>, Column>,
+    /// Indexed by column.
+    constraints_on: Vec<Vec<ConstraintId>>,
+    asserted: Vec<Literal>,
+    implied: Vec<Literal>,
+    implied_taken: usize,
+    levels: Vec<Level>,
+    /// A contradiction between bounds, and the level on which it arose.
+    conflict: Option<(Vec<Literal>, usize)>,
+}
+
+impl Linear {
+    pub(super) fn constraint_count(&self) -> usize {
+        self.records.len()
+    }
+
+    pub(super) fn meaning(&self, literal: Literal) -> (&Poly, Relation) {
+        let record = self.record(literal);
+        (&record.poly, record.relation.with_polarity(literal.is_positive()))
+    }
+
+    fn record(&self, literal: Literal) -> &Record {
+        &self.records[literal.constraint().index()]
+    }
+
+    pub(super) fn is_auxiliary(&self, literal: Literal) -> bool {
+        self.record(literal).auxiliary
+    }
+
+    /// The asserted literals that a sample must satisfy.
+    pub(super) fn required(&self) -> impl Iterator<Item = Literal> + '_ {
+        self.asserted
+            .iter()
+            .copied()
+            .filter(|&literal| !self.record(literal).auxiliary && self.record(literal).column.is_some())
+    }
+
+    pub(super) fn register(&mut self, poly: Poly, relation: Relation) -> ConstraintId {
+        let key = normalised(poly, relation);
+        let id = self.ids.get(&key).copied().unwrap_or_else(|| self.insert(key));
+        self.records[id.index()].auxiliary = false;
+        id
+    }
+
+    /// A literal for a lemma, on an existing constraint if there is one.
+    pub(super) fn lemma_literal(&mut self, poly: Poly, relation: Relation) -> Literal {
+        let mut key = normalised(poly, relation);
+        for positive in [true, false] {
+            if let Some(id) = self.ids.get(&key) {
+                return id.literal(positive);
+            }
+            key.1 = key.1.negated();
+        }
+        self.insert(key).into()
+    }
+
+    fn insert(&mut self, (poly, relation): (Poly, Relation)) -> ConstraintId {
+        let id = ConstraintId(self.records.len() as u32);
+        let (constant, terms) = match poly.terms().split_last() {
+            Some(((monomial, constant), rest)) if monomial.is_one() => (constant.clone(), rest),
+            _ => (Int::ZERO, poly.terms()),
+        };
+        let content = terms.iter().fold(Int::ZERO, |content, term| content.gcd(&term.1));
+        let mut sum: Vec<_> =
+            terms.iter().map(|(monomial, weight)| (self.column(monomial), weight / &content)).collect();
+        sum.sort_unstable();
+        let column = match sum[..] {
+            [] => None,
+            [(column, _)] => Some(column),
+            _ => Some(self.slack(sum)),
+        };
+        column.iter().for_each(|&column| self.constraints_on[column].push(id));
+        let threshold = Rational::new(-&constant, content.max(Int::ONE));
+        self.ids.insert((poly.clone(), relation), id);
+        self.records.push(Record {
+            poly,
+            relation,
+            column,
+            threshold,
+            auxiliary: true,
+            asserted: [false; 2],
+            implied: None,
+        });
+        id
+    }
+
+    pub(super) fn existing_column(&self, monomial: &Monomial) -> Option<Column> {
+        self.monomials.get(monomial).copied()
+    }
+
+    pub(super) fn column(&mut self, monomial: &Monomial) -> Column {
+        self.existing_column(monomial).unwrap_or_else(|| {
+            let column = self.add_column(Vec::new());
+            self.monomials.insert(monomial.clone(), column);
+            column
+        })
+    }
+
+    fn slack(&mut self, sum: Vec<(Column, Int)>) -> Column {
+        self.slacks.get(&sum).copied().unwrap_or_else(|| {
+            let column = self.add_column(sum.clone());
+            self.slacks.insert(sum, column);
+            column
+        })
+    }
+
+    fn add_column(&mut self, sum: Vec<(Column, Int)>) -> Column {
+        self.constraints_on.push(Vec::new());
+        self.simplex.add_column(sum)
+    }
+
+    pub(super) fn level(&self) -> usize {
+        self.levels.len()
+    }
+
+    pub(super) fn push(&mut self) {
+        let bounds = self.simplex.checkpoint();
+        self.levels.push(Level { asserted: self.asserted.len(), implied: self.implied.len(), bounds });
+    }
+
+    pub(super) fn pop_to(&mut self, level: usize) {
+        let Some(start) = self.levels.drain(level..).next() else { return };
+        for literal in self.asserted.drain(start.asserted..) {
+            self.records[literal.constraint().index()].asserted[usize::from(literal.is_positive())] = false;
+        }
+        for literal in self.implied.drain(start.implied..) {
+            self.records[literal.constraint().index()].implied = None;
+        }
+        self.implied_taken = self.implied_taken.min(start.implied);
+        self.simplex.restore(start.bounds);
+        self.conflict.take_if(|conflict| conflict.1 > level);
+    }
+
+    pub(super) fn assert(&mut self, literal: Literal) {
+        let record = &mut self.records[literal.constraint().index()];
+        if std::mem::replace(&mut record.asserted[usize::from(literal.is_positive())], true) {
+            return;
+        }
+        self.asserted.push(literal);
+        if self.conflict.is_none()
+            && let Err(conflict) = self.apply(literal)
+        {
+            self.conflict = Some((conflict, self.level()));
+        }
+    }
+
+    fn apply(&mut self, literal: Literal) -> Result<(), Vec<Literal>> {
+        let (record, relation) = (self.record(literal), self.meaning(literal).1);
+        if record.asserted == [true; 2] {
+            return Err(vec![literal, !literal]);
+        }
+        let (Some(column), threshold) = (record.column, record.threshold.clone()) else {
+            return if relation.holds(-record.threshold.sign()) { Ok(()) } else { Err(vec![literal]) };
+        };
+        let bounds: &[(Side, i64)] = match relation {
+            Relation::Lt => &[(Side::Upper, -1)],
+            Relation::Le => &[(Side::Upper, 0)],
+            Relation::Eq => &[(Side::Lower, 0), (Side::Upper, 0)],
+            Relation::Ne => {
+                return self
+                    .refute(literal)
+                    .map_or(Ok(()), |reasons| Err([&reasons[..], &[literal]].concat()));
+            }
+            Relation::Ge => &[(Side::Lower, 0)],
+            Relation::Gt => &[(Side::Lower, 1)],
+        };
+        let mut tightened = false;
+        for &(side, epsilon) in bounds {
+            let bound = Bound { value: Delta::new(threshold.clone(), epsilon), reason: literal };
+            tightened |= self.simplex.tighten(column, side, bound).map_err(|other| vec![literal, other])?;
+        }
+        if tightened { self.propagate(column) } else { Ok(()) }
+    }
+
+    /// Finds the constraints on `column` that its bounds settle.
+    fn propagate(&mut self, column: Column) -> Result<(), Vec<Literal>> {
+        for index in 0..self.constraints_on[column].len() {
+            let id = self.constraints_on[column][index];
+            if self.records[id.index()].implied.is_some() {
+                continue;
+            }
+            for literal in [id.literal(true), id.literal(false)] {
+                if self.is_asserted(!literal) {
+                    continue;
+                }
+                let Some(reasons) = self.refute(literal) else { continue };
+                if self.is_asserted(literal) {
+                    return Err([&reasons[..], &[literal]].concat());
+                }
+                self.records[id.index()].implied = Some((!literal.is_positive(), reasons));
+                self.implied.push(!literal);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_asserted(&self, literal: Literal) -> bool {
+        self.record(literal).asserted[usize::from(literal.is_positive())]
+    }
+
+    /// The reasons of the bounds on its column that `literal` contradicts.
+    fn refute(&self, literal: Literal) -> Option<Reasons> {
+        let (record, relation) = (self.record(literal), self.meaning(literal).1);
+        // A bound refutes the literal on its side by reaching the threshold, or only by passing it.
+        let beyond = |side: Side, must_pass: bool| {
+            let bound = self.simplex.bound(record.column?, side)?;
+            let offset = sign_against(&bound.value, &record.threshold);
+            let outward = if side == Side::Lower { Sign::Positive } else { Sign::Negative };
+            (offset == outward || (offset == Sign::Zero && !must_pass)).then_some(bound.reason)
+        };
+        let reason = match relation {
+            Relation::Lt | Relation::Le => beyond(Side::Lower, relation == Relation::Le),
+            Relation::Gt | Relation::Ge => beyond(Side::Upper, relation == Relation::Ge),
+            Relation::Eq => beyond(Side::Lower, true).or_else(|| beyond(Side::Upper, true)),
+            Relation::Ne => return Some(smallvec![beyond(Side::Lower, false)?, beyond(Side::Upper, false)?]),
+        };
+        reason.map(|reason| smallvec![reason])
+    }
+
+    pub(super) fn take_implied(&mut self) -> Vec<Literal> {
+        let start = std::mem::replace(&mut self.implied_taken, self.implied.len());
+        self.implied[start..].to_vec()
+    }
+
+    pub(super) fn explain(&self, literal: Literal) -> Option<Vec<Literal>> {
+        let (positive, reasons) = self.record(literal).implied.as_ref()?;
+        (*positive == literal.is_positive()).then(|| reasons.to_vec())
+    }
+
+    /// Whether the simplex's present values satisfy the constraint.
+    pub(super) fn holds_now(&self, id: ConstraintId) -> bool {
+        let record = &self.records[id.index()];
+        let value = record.column.map(|column| self.simplex.value(column)).unwrap_or_default();
+        record.relation.holds(sign_against(&value, &record.threshold))
+    }
+
+    /// Returns a conflict, if the bounds have one. Disequalities are mostly left out.
+    pub(super) fn check(&mut self, budget: &Budget) -> Budgeted<Option<Vec<Literal>>> {
+        match &self.conflict {
+            Some((conflict, _)) => Ok(Some(conflict.clone())),
+            None => self.simplex.check(budget),
+        }
+    }
+
+    /// The value of `poly` when monomials are read from their columns, which must exist.
+    pub(super) fn linear_value(&self, poly: &Poly, solution: &[Rational]) -> Option<Rational> {
+        let mut sum = Rational::ZERO;
+        for (monomial, weight) in poly.terms() {
+            let value = if monomial.is_one() {
+                &Rational::ONE
+            } else {
+                solution.get(self.existing_column(monomial)?)?
+            };
+            sum += &(value * &weight.clone().into());
+        }
+        Some(sum)
+    }
+
+    /// Whether `literal` is a disequality that `solution` breaks even when read as linear.
+    pub(super) fn is_broken_disequality(&self, literal: Literal, solution: &[Rational]) -> bool {
+        let (record, relation) = (self.record(literal), self.meaning(literal).1);
+        let Some(column) = record.column.filter(|_| relation == Relation::Ne) else { return false };
+        let mut value = solution[column].clone();
+        self.simplex
+            .sum(column)
+            .iter()
+            .for_each(|(term, weight)| value += &(&solution[*term] * &weight.clone().into()));
+        value == record.threshold
+    }
+
+    /// Solves with a disequality read as a strict bound on one `side`, and withdraws that again.
+    pub(super) fn try_side(
+        &mut self,
+        disequality: Literal,
+        side: Side,
+        budget: &Budget,
+    ) -> Budgeted<Result<Vec<Rational>, Vec<Literal>>> {
+        let record = self.record(disequality);
+        let column = record.column.expect("constant constraints are settled when they are asserted");
+        let value = Delta::new(record.threshold.clone(), if side == Side::Lower { 1 } else { -1 });
+        let checkpoint = self.simplex.checkpoint();
+        let result = match self.simplex.tighten(column, side, Bound { value, reason: disequality }) {
+            Err(other) => Ok(Err(vec![disequality, other])),
+            Ok(_) => self
+                .simplex
+                .check(budget)
+                .map(|conflict| conflict.map_or_else(|| Ok(self.simplex.solution(budget)), Err)),
+        };
+        self.simplex.restore(checkpoint);
+        result
+    }
+
+    pub(super) fn has_bound(&self, var: Var) -> bool {
+        self.existing_column(&Monomial::power(var, 1))
+            .is_some_and(|column| !self.simplex.is_unbounded(column))
+    }
+
+    pub(super) fn variable_count(&self) -> usize {
+        self.monomials.keys().filter(|monomial| monomial.total_degree() == 1).count()
+    }
+
+    /// The values of the variables in `solution`.
+    pub(super) fn point(&self, solution: &[Rational]) -> Point {
+        let mut point = Point::default();
+        for (monomial, &column) in &self.monomials {
+            if let (&[(var, 1)], Some(value)) = (monomial.powers(), solution.get(column)) {
+                point.set(var, value.clone().into());
+            }
+        }
+        point
+    }
+
+    /// The value to which its bounds confine `var`.
+    pub(super) fn fixed_value(&self, var: Var) -> Option<&Rational> {
+        let column = self.existing_column(&Monomial::power(var, 1))?;
+        let (lower, upper) =
+            (self.simplex.bound(column, Side::Lower)?, self.simplex.bound(column, Side::Upper)?);
+        (lower.value == upper.value).then_some(&lower.value.real)
+    }
+}
+
+fn sign_against(value: &Delta, threshold: &Rational) -> Sign {
+    value.real.cmp(threshold).then(value.epsilon.sign().cmp(&Sign::Zero)).into()
+}
+
+fn normalised(poly: Poly, relation: Relation) -> (Poly, Relation) {
+    let (content, poly) = poly.into_primitive();
+    (poly, if content.is_negative() { relation.mirrored() } else { relation })
+}

@@ -1,0 +1,33 @@
+//! Rationals with an infinitesimal part, which turn strict bounds into weak ones.
+
+use crate::algebra::Rational;
+
+/// `real + epsilon * d`, for every small enough positive `d`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Delta {
+    pub(crate) real: Rational,
+    pub(crate) epsilon: Rational,
+}
+
+impl Delta {
+    pub(crate) fn new(real: Rational, epsilon: i64) -> Delta {
+        Delta { real, epsilon: epsilon.into() }
+    }
+
+    pub(super) fn minus(&self, other: &Delta) -> Delta {
+        Delta { real: &self.real - &other.real, epsilon: &self.epsilon - &other.epsilon }
+    }
+
+    pub(super) fn add_multiple(&mut self, other: &Delta, factor: &Rational) {
+        if !other.real.is_zero() {
+            self.real += &(&other.real * factor);
+        }
+        if !other.epsilon.is_zero() {
+            self.epsilon += &(&other.epsilon * factor);
+        }
+    }
+
+    pub(super) fn at(&self, d: &Rational) -> Rational {
+        if self.epsilon.is_zero() { self.real.clone() } else { &self.real + &(&self.epsilon * d) }
+    }
+}
