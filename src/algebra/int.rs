@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Rem, Shl, Shr, Sub, SubAssign};
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::ops::{BitTest, DivRem, Gcd};
 use num_bigint::BigInt;
 
 use super::Sign;
@@ -51,6 +51,14 @@ impl Int {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    #[inline]
+    pub(crate) fn negate(&mut self) {
+        *self = match std::mem::take(self) {
+            Big(value) => (-value).into(),
+            small => -&small,
+        };
+    }
+
     /// The number of bits in the magnitude.
     #[inline]
     pub(crate) fn bits(&self) -> usize {
@@ -78,6 +86,31 @@ impl Int {
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
             (Big(a), Big(b)) => IBig::from(a.gcd(b)).into(),
         }
+    }
+
+    /// The gcd of all the values.
+    pub(crate) fn gcd_of<'a>(values: impl Iterator<Item = &'a Int> + Clone) -> Int {
+        // Starting from a short value keeps every gcd short.
+        let shortest = values.clone().filter(|value| !value.is_zero()).min_by_key(|value| value.bits());
+        let mut common = shortest.map_or(Int::ZERO, Int::abs);
+        for value in values {
+            if common.is_one() {
+                break;
+            }
+            common = common.gcd(value);
+        }
+        common
+    }
+
+    /// The quotient, if the nonzero `divisor` leaves no remainder.
+    pub(crate) fn divide_exactly(&self, divisor: &Int) -> Option<Int> {
+        let (quotient, remainder) = match (self, divisor) {
+            (_, Small(1)) => return Some(self.clone()),
+            (Small(_), _) => return (self % divisor).is_zero().then(|| self / divisor),
+            (Big(a), Small(b)) => a.div_rem(IBig::from(*b)),
+            (Big(a), Big(b)) => a.div_rem(b),
+        };
+        remainder.is_zero().then(|| quotient.into())
     }
 
     pub(crate) fn lcm(&self, other: &Int) -> Int {

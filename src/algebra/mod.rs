@@ -1,10 +1,13 @@
 //! Exact arithmetic: integers, polynomials and real algebraic numbers. Knows no logic.
 
+mod accumulator;
 pub(crate) mod elimination;
 pub(crate) mod factor;
 mod int;
+mod modular;
 mod monomial;
 mod poly;
+mod product;
 mod rational;
 pub(crate) mod real;
 mod sign;

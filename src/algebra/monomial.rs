@@ -25,7 +25,7 @@ impl Clone for Monomial {
 
 impl Monomial {
     pub(crate) fn power(var: Var, exponent: u32) -> Self {
-        Monomial::from_powers([(var, exponent)])
+        Monomial::from_descending([(var, exponent)])
     }
 
     /// The variables must be distinct, and may come in any order.
@@ -35,6 +35,15 @@ impl Monomial {
         Monomial(powers)
     }
 
+    /// The variables must come highest first.
+    #[inline]
+    pub(super) fn from_descending(powers: impl IntoIterator<Item = (Var, u32)>) -> Self {
+        let mut kept = SmallVec::new();
+        powers.into_iter().filter(|power| power.1 > 0).for_each(|power| kept.push(power));
+        Monomial(kept)
+    }
+
+    #[inline]
     pub(crate) fn powers(&self) -> &[(Var, u32)] {
         &self.0
     }
@@ -52,7 +61,7 @@ impl Monomial {
     }
 
     pub(crate) fn without(&self, var: Var) -> Monomial {
-        Monomial(self.0.iter().copied().filter(|power| power.0 != var).collect())
+        Monomial::from_descending(self.0.iter().copied().filter(|power| power.0 != var))
     }
 
     pub(crate) fn times(&self, other: &Monomial) -> Monomial {
@@ -73,9 +82,30 @@ impl Monomial {
         Monomial(product)
     }
 
+    pub(crate) fn divides(&self, multiple: &Monomial) -> bool {
+        self.0.iter().all(|&(var, exponent)| multiple.degree(var) >= exponent)
+    }
+
     pub(crate) fn divide(&self, divisor: &Monomial) -> Option<Monomial> {
-        let divides = divisor.0.iter().all(|&(var, exponent)| self.degree(var) >= exponent);
         let lowered = self.0.iter().map(|&(var, exponent)| (var, exponent - divisor.degree(var)));
-        divides.then(|| Monomial(lowered.filter(|power| power.1 > 0).collect()))
+        divisor.divides(self).then(|| Monomial::from_descending(lowered))
+    }
+
+    pub(super) fn gcd(&self, other: &Monomial) -> Monomial {
+        Monomial::from_descending(
+            self.0.iter().map(|&(var, exponent)| (var, exponent.min(other.degree(var)))),
+        )
+    }
+
+    /// Becomes the least common multiple with `other`.
+    pub(super) fn raise_to(&mut self, other: &Monomial) {
+        let mut index = 0;
+        for &(var, exponent) in other.powers() {
+            index += self.0[index..].iter().take_while(|power| power.0 > var).count();
+            match self.0.get_mut(index) {
+                Some(power) if power.0 == var => power.1 = power.1.max(exponent),
+                _ => self.0.insert(index, (var, exponent)),
+            }
+        }
     }
 }

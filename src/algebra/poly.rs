@@ -1,9 +1,11 @@
 //! Sparse multivariate polynomials over the integers.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
+use super::accumulator::product_steps;
 use super::{Int, Monomial, Rational, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
 
@@ -43,9 +45,27 @@ impl Poly {
         Poly { terms }
     }
 
+    /// The terms must be nonzero, with strictly descending monomials.
+    pub(super) fn from_descending(terms: Vec<(Monomial, Int)>) -> Self {
+        debug_assert!(terms.is_sorted_by(|a, b| a.0 > b.0));
+        Poly { terms }
+    }
+
     pub(crate) fn from_univariate(poly: &UPoly, var: Var) -> Self {
-        let terms = poly.coefficients().iter().enumerate().rev();
-        Poly::from_terms(terms.map(|(degree, value)| (Monomial::power(var, degree as u32), value.clone())))
+        let terms = poly.coefficients().iter().enumerate().rev().filter(|term| !term.1.is_zero());
+        Poly {
+            terms: terms
+                .map(|(degree, value)| (Monomial::power(var, degree as u32), value.clone()))
+                .collect(),
+        }
+    }
+
+    /// The inverse of [`Poly::coefficients`].
+    pub(crate) fn from_coefficients(coefficients: &[Poly], var: Var) -> Self {
+        Poly::from_terms(coefficients.iter().enumerate().rev().flat_map(|(degree, coefficient)| {
+            let power = Monomial::power(var, degree as u32);
+            coefficient.terms.iter().map(move |(monomial, value)| (monomial.times(&power), value.clone()))
+        }))
     }
 
     pub(crate) fn terms(&self) -> &[(Monomial, Int)] {
@@ -79,6 +99,75 @@ impl Poly {
 
     pub(crate) fn total_degree(&self) -> u32 {
         self.terms.iter().map(|term| term.0.total_degree()).max().unwrap_or(0)
+    }
+
+    /// Each variable to its degree.
+    pub(super) fn degrees(&self) -> Monomial {
+        let mut degrees = Monomial::default();
+        self.terms.iter().for_each(|term| degrees.raise_to(&term.0));
+        degrees
+    }
+
+    /// The size of the largest coefficient.
+    pub(crate) fn height_bits(&self) -> usize {
+        self.terms.iter().map(|term| term.1.bits()).max().unwrap_or(0)
+    }
+
+    pub(super) fn absolute_sum(&self) -> Int {
+        self.terms
+            .iter()
+            .fold(Int::ZERO, |sum, (_, value)| if value.is_negative() { sum - value } else { sum + value })
+    }
+
+    /// The largest monomial that divides every term.
+    pub(super) fn monomial_content(&self) -> Monomial {
+        let mut monomials = self.terms.iter().rev().map(|term| &term.0);
+        let mut content = monomials.next().cloned().unwrap_or_default();
+        while let Some(monomial) = monomials.next().filter(|_| !content.is_one()) {
+            content = content.gcd(monomial);
+        }
+        content
+    }
+
+    /// The quotient by a monomial that divides every term.
+    pub(super) fn without_monomial(&self, content: &Monomial) -> Poly {
+        Poly {
+            terms: self
+                .terms
+                .iter()
+                .filter_map(|term| Some((term.0.divide(content)?, term.1.clone())))
+                .collect(),
+        }
+    }
+
+    pub(crate) fn leading_coefficient(&self, var: Var) -> Poly {
+        let degree = self.degree(var);
+        let top = self.terms.iter().filter(|term| term.0.degree(var) == degree);
+        Poly { terms: top.map(|(monomial, value)| (monomial.without(var), value.clone())).collect() }
+    }
+
+    /// The variable with the simplest leading coefficient, and among those the lowest degree.
+    pub(super) fn simplest_main_var(&self) -> Option<Var> {
+        let cost = |&&(var, degree): &&(Var, u32)| {
+            let top = self.terms.iter().filter(|term| term.0.degree(var) == degree);
+            (top.map(|term| 1 + term.0.total_degree() - degree).sum::<u32>(), degree)
+        };
+        self.degrees().powers().iter().min_by_key(cost).map(|power| power.0)
+    }
+
+    /// `rename` must keep distinct variables distinct.
+    pub(crate) fn renamed(&self, rename: impl Fn(Var) -> Var) -> Poly {
+        Poly::from_terms(self.terms.iter().map(|(monomial, value)| {
+            (
+                Monomial::from_powers(monomial.powers().iter().map(|&(var, degree)| (rename(var), degree))),
+                value.clone(),
+            )
+        }))
+    }
+
+    pub(crate) fn negated(mut self) -> Poly {
+        self.terms.iter_mut().for_each(|term| term.1.negate());
+        self
     }
 
     /// The coefficients of the powers of `var`, constant term first.
@@ -120,13 +209,7 @@ impl Poly {
 
     /// Splits into an integer and a polynomial with coprime coefficients, the first of them positive.
     pub(crate) fn into_primitive(mut self) -> (Int, Poly) {
-        let mut content = Int::ZERO;
-        for (_, value) in &self.terms {
-            content = content.gcd(value);
-            if content.is_one() {
-                break;
-            }
-        }
+        let mut content = Int::gcd_of(self.terms.iter().map(|term| &term.1));
         if self.terms.first().is_some_and(|term| term.1.is_negative()) {
             content = -&content;
         }
@@ -139,25 +222,17 @@ impl Poly {
     /// The product, for operands that may be large.
     pub(crate) fn times(&self, other: &Poly, budget: &Budget) -> Budgeted<Poly> {
         let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
-        long.times_terms(&short.terms, budget)
-    }
-
-    fn times_terms(&self, terms: &[(Monomial, Int)], budget: &Budget) -> Budgeted<Poly> {
-        match terms {
-            [] => Ok(Poly::ZERO),
-            [(monomial, factor)] => {
-                budget.spend(self.terms.len() * (5 + factor.words()))?;
-                Ok(self.times_term(monomial, factor))
-            }
-            _ => {
-                let (high, low) = terms.split_at(terms.len() / 2);
-                Ok(&self.times_terms(high, budget)? + &self.times_terms(low, budget)?)
-            }
+        if let [(monomial, factor)] = short.terms() {
+            budget.spend(long.terms.len() * (3 + product_steps(factor.bits(), long.height_bits())))?;
+            return Ok(long.times_term(monomial, factor));
         }
+        Poly::sum_of_products(&[(short, long)], budget)
     }
 
     pub(crate) fn pow(&self, exponent: u32, budget: &Budget) -> Budgeted<Poly> {
         if let [(monomial, value)] = self.terms() {
+            let bits = (value.bits() - 1).saturating_mul(exponent as usize);
+            budget.spend(product_steps(bits, bits.min(1 << 14)))?;
             let powers = monomial.powers().iter().map(|&(var, degree)| (var, degree * exponent));
             return Ok(Poly::term(Monomial::from_powers(powers), value.pow(exponent)));
         }
@@ -182,12 +257,24 @@ impl Poly {
         denominator: &Poly,
         budget: &Budget,
     ) -> Budgeted<Poly> {
-        let mut coefficients = self.coefficients(var);
-        let mut sum = coefficients.pop().unwrap_or_default();
-        let mut scale = Poly::constant(1);
-        for coefficient in coefficients.iter().rev() {
-            scale = scale.times(denominator, budget)?;
-            sum = &sum.times(numerator, budget)? + &coefficient.times(&scale, budget)?;
+        Poly::homogeneous_value(&self.coefficients(var), numerator, denominator, budget)
+    }
+
+    /// The sum of `coefficients[i] * numerator^i * denominator^(n - i)`, where `n` is the last index.
+    pub(super) fn homogeneous_value(
+        coefficients: &[Poly],
+        numerator: &Poly,
+        denominator: &Poly,
+        budget: &Budget,
+    ) -> Budgeted<Poly> {
+        let [lower @ .., next, top] = coefficients else {
+            return Ok(coefficients.first().cloned().unwrap_or_default());
+        };
+        let mut sum = Poly::sum_of_products(&[(top, numerator), (next, denominator)], budget)?;
+        let mut scale = Cow::Borrowed(denominator);
+        for coefficient in lower.iter().rev() {
+            scale = Cow::Owned(scale.times(denominator, budget)?);
+            sum = Poly::sum_of_products(&[(numerator, &sum), (coefficient, &scale)], budget)?;
         }
         Ok(sum)
     }
@@ -255,7 +342,7 @@ impl Neg for &Poly {
     type Output = Poly;
 
     fn neg(self) -> Poly {
-        &Poly::ZERO - self
+        self.clone().negated()
     }
 }
 

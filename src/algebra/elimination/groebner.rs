@@ -1,0 +1,134 @@
+//! Lexicographic Gröbner bases over the rationals, by Buchberger's algorithm without fractions.
+
+use crate::algebra::accumulator::product_steps;
+use crate::algebra::{Int, Monomial, Poly, Var};
+use crate::budget::{Budget, Budgeted};
+
+/// The reduced lexicographic basis, primitive and by ascending leading monomial. `order` lists the
+/// lowest variable first; variables that it omits count as lower still.
+pub(crate) fn groebner_basis(generators: &[Poly], order: &[Var], budget: &Budget) -> Budgeted<Vec<Poly>> {
+    let mut vars: Vec<Var> = generators.iter().flat_map(Poly::vars).collect();
+    vars.sort_by_cached_key(|var| (order.iter().position(|other| other == var), *var));
+    vars.dedup();
+    let rank = |var| Var(vars.iter().position(|&other| other == var).unwrap_or(0) as u32);
+    let mut ranked: Vec<Poly> =
+        generators.iter().filter(|poly| !poly.is_zero()).map(|poly| poly.renamed(rank)).collect();
+    ranked.sort();
+    let mut basis = Basis::default();
+    for poly in ranked {
+        basis.include(poly, budget)?;
+    }
+    while let Some(pair) = basis.next_pair(budget)? {
+        let (a, b) = (&basis.members[pair.members.0], &basis.members[pair.members.1]);
+        let multiple = a.times_term(&quotient(&pair.lcm, leading(a)), &Int::ONE);
+        basis.include(cancel(&multiple, 0, b, budget)?, budget)?;
+    }
+    let mut reduced: Vec<&Poly> = basis.active.iter().map(|&index| &basis.members[index]).collect();
+    reduced.sort();
+    Ok(reduced.iter().map(|poly| poly.renamed(|rank| vars[rank.index()]).into_primitive().1).collect())
+}
+
+fn leading(poly: &Poly) -> &Monomial {
+    &poly.terms()[0].0
+}
+
+fn quotient(multiple: &Monomial, divisor: &Monomial) -> Monomial {
+    multiple.divide(divisor).expect("the monomial is a multiple")
+}
+
+fn lcm(a: &Monomial, b: &Monomial) -> Monomial {
+    let mut lcm = a.clone();
+    lcm.raise_to(b);
+    lcm
+}
+
+/// The combination of `poly` and a multiple of `reducer` in which the term at `position` cancels.
+fn cancel(poly: &Poly, position: usize, reducer: &Poly, budget: &Budget) -> Budgeted<Poly> {
+    let ((monomial, value), (head, head_value)) = (&poly.terms()[position], &reducer.terms()[0]);
+    let each = 8 + 4 * product_steps(value.bits(), head_value.bits());
+    budget.spend((poly.terms().len() + reducer.terms().len()) * each)?;
+    let common = value.gcd(head_value);
+    Ok(&poly.scaled(&(head_value / &common))
+        - &reducer.times_term(&quotient(monomial, head), &(value / &common)))
+}
+
+/// Two members whose S-polynomial is still to be reduced.
+struct Pair {
+    members: (usize, usize),
+    lcm: Monomial,
+}
+
+#[derive(Default)]
+struct Basis {
+    members: Vec<Poly>,
+    /// The members whose leading monomials are minimal. They are kept reduced by each other.
+    active: Vec<usize>,
+    pairs: Vec<Pair>,
+}
+
+impl Basis {
+    /// The normal strategy: the lowest lcm goes first.
+    fn next_pair(&mut self, budget: &Budget) -> Budgeted<Option<Pair>> {
+        budget.spend(self.pairs.len())?;
+        let lowest = (0..self.pairs.len()).min_by_key(|&index| &self.pairs[index].lcm);
+        Ok(lowest.map(|index| self.pairs.swap_remove(index)))
+    }
+
+    /// Reduces the terms from `position` on.
+    fn reduce(&self, mut poly: Poly, mut position: usize, budget: &Budget) -> Budgeted<Poly> {
+        let mut primitive_bits = poly.height_bits();
+        while let Some((monomial, value)) = poly.terms().get(position) {
+            budget.spend(1 + self.active.len())?;
+            let reducers = self.active.iter().map(|&index| &self.members[index]);
+            match reducers
+                .filter(|reducer| leading(reducer).divides(monomial))
+                .min_by_key(|reducer| leading(reducer))
+            {
+                None => position += 1,
+                Some(_) if value.bits() > 2 * primitive_bits + 64 => {
+                    poly = poly.into_primitive().1;
+                    primitive_bits = poly.height_bits();
+                }
+                Some(reducer) => poly = cancel(&poly, position, reducer, budget)?,
+            }
+        }
+        Ok(poly.into_primitive().1)
+    }
+
+    fn include(&mut self, poly: Poly, budget: &Budget) -> Budgeted<()> {
+        let poly = self.reduce(poly, 0, budget)?;
+        let Some((head, _)) = poly.terms().first().cloned() else { return Ok(()) };
+        budget.spend(5 * self.pairs.len() + self.active.len().pow(2))?;
+        self.update_pairs(&head);
+        self.active.retain(|&index| !head.divides(leading(&self.members[index])));
+        self.active.push(self.members.len());
+        self.members.push(poly);
+        for index in self.active.clone() {
+            if self.members[index].terms()[1..].iter().any(|term| head.divides(&term.0)) {
+                self.members[index] = self.reduce(self.members[index].clone(), 1, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gebauer and Möller's criteria, for a new member with the leading monomial `head`.
+    fn update_pairs(&mut self, head: &Monomial) {
+        let with = |index: usize| lcm(leading(&self.members[index]), head);
+        self.pairs.retain(|Pair { members, lcm }| {
+            !head.divides(lcm) || with(members.0) == *lcm || with(members.1) == *lcm
+        });
+        let overlaps = |index: usize| !leading(&self.members[index]).gcd(head).is_one();
+        let mut candidates: Vec<_> =
+            self.active.iter().map(|&index| (with(index), overlaps(index), index)).collect();
+        candidates.sort();
+        let mut minimal: Vec<Monomial> = Vec::new();
+        for (lcm, overlaps, index) in candidates {
+            if !minimal.iter().any(|other| other.divides(&lcm)) {
+                minimal.push(lcm.clone());
+                if overlaps {
+                    self.pairs.push(Pair { members: (index, self.members.len()), lcm });
+                }
+            }
+        }
+    }
+}
