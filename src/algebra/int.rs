@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Rem, Shl, Shr, Sub, SubAssign};
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivRem, Gcd};
+use dashu_int::ops::{BitTest, DivRem, Gcd, SquareRoot};
 use num_bigint::BigInt;
 
 use super::Sign;
@@ -124,6 +124,16 @@ impl Int {
             return Small(power);
         }
         self.to_big().pow(exponent as usize).into()
+    }
+
+    /// The square root, if this is a square.
+    pub(crate) fn square_root(&self) -> Option<Int> {
+        let root = match self {
+            Small(value) => Small(value.checked_isqrt()?),
+            Big(_) if self.is_negative() => return None,
+            Big(value) => IBig::from(value.sqrt()).into(),
+        };
+        (&root * &root == *self).then_some(root)
     }
 
     /// The quotient rounded down.

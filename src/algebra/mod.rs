@@ -10,6 +10,7 @@ mod poly;
 mod product;
 mod rational;
 pub(crate) mod real;
+mod record;
 mod sign;
 #[cfg(test)]
 pub(crate) mod testing;

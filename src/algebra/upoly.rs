@@ -44,6 +44,11 @@ impl UPoly {
         self.0.iter().map(Int::bits).max().unwrap_or(0)
     }
 
+    /// Two to this power exceeds the Euclidean length of the coefficients.
+    pub(super) fn length_bits(&self) -> usize {
+        self.height_bits() + (self.0.len() + 1).ilog2() as usize / 2 + 1
+    }
+
     pub(crate) fn map(&self, change: impl Fn(&Int) -> Int) -> UPoly {
         UPoly::new(self.0.iter().map(change).collect())
     }

@@ -3,7 +3,7 @@
 use super::hensel::{Line, Split};
 use super::{divide_exactly, univariate_gcd};
 use crate::algebra::modular::{Field, large_fields, trimmed};
-use crate::algebra::{Int, Monomial, Poly, Var};
+use crate::algebra::{Int, Monomial, Poly, Var, record};
 use crate::budget::{Budget, Budgeted};
 
 /// The gcd, with a positive leading coefficient.
@@ -12,6 +12,7 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Budgeted<Poly> {
         let (content, primitive) = (a + b).into_primitive();
         return Ok(primitive.scaled(&content.abs()));
     }
+    record::multivariate("gcd", None, &[a, b]);
     budget.spend(10 + 4 * (a.terms().len() + b.terms().len()))?;
     let number = Int::gcd_of(a.terms().iter().chain(b.terms()).map(|term| &term.1));
     let (a_monomial, b_monomial) = (a.monomial_content(), b.monomial_content());
@@ -147,7 +148,8 @@ fn lifted_gcd(a: &Poly, b: &Poly, var: Var, vars: &[Var], budget: &Budget) -> Bu
             let multiple = &a.scaled(&s.into()) + &b.scaled(&t.into());
             let Some(image) = line.restrict(&multiple, budget)? else { continue };
             let Some(split) = Split::new(&image, &common, budget)? else { continue };
-            if let Some(candidate) = split.lift(&multiple, &leading, &line, budget)?
+            let leading = [leading.clone(), multiple.leading_coefficient(var)];
+            if let Some(candidate) = split.lift(&multiple, leading, &line, budget)?
                 && divide_exactly(if t == 0 { b } else { a }, &candidate, budget)?.is_some()
             {
                 return Ok(candidate);

@@ -3,7 +3,7 @@
 //! The line is moved to the origin, and the factor and its cofactor are found one total degree at a
 //! time. Their leading coefficients are imposed, which makes every correction an integer polynomial.
 
-use super::{content, exact_quotient};
+use super::{content, divide_exactly, exact_quotient};
 use crate::algebra::accumulator::product_steps;
 use crate::algebra::modular::{Field, LARGE_PRIME_BITS, Residues, large_fields};
 use crate::algebra::{Int, Monomial, Poly, UPoly, Var};
@@ -12,11 +12,16 @@ use crate::collections::Map;
 
 /// A parallel to the axis of `var`: an integer for each other variable.
 pub(crate) struct Line {
-    var: Var,
+    pub(crate) var: Var,
     values: Vec<(Var, Int)>,
 }
 
 impl Line {
+    /// A line on which a coincidence is unlikely.
+    pub(crate) fn generic(var: Var, vars: &[Var]) -> Self {
+        Line::random(var, vars, 40)
+    }
+
     /// Later attempts draw from wider ranges. Zeros keep polynomials sparse, so early ones favour them.
     pub(crate) fn random(var: Var, vars: &[Var], attempt: u64) -> Self {
         let mut rng = fastrand::Rng::with_seed(attempt);
@@ -98,18 +103,22 @@ impl Split {
     }
 
     /// The factor of `poly`, primitive in the line's variable, that restricts to this one, if there is
-    /// one. `leading` is a multiple of its leading coefficient, and does not vanish on the line.
+    /// one. `leading` has multiples of its leading coefficient and its cofactor's, nonzero on the line.
     pub(crate) fn lift(
         &self,
         poly: &Poly,
-        leading: &Poly,
+        leading: [Poly; 2],
         line: &Line,
         budget: &Budget,
     ) -> Budgeted<Option<Poly>> {
         let var = line.var;
+        let imposed = leading[0].times(&leading[1], budget)?;
+        let Some(surplus) = divide_exactly(&imposed, &poly.leading_coefficient(var), budget)? else {
+            return Ok(None);
+        };
         let mut factors = [Vec::new(), Vec::new()];
         let mut images = self.0.clone();
-        for (side, leading) in [leading.clone(), poly.leading_coefficient(var)].into_iter().enumerate() {
+        for (side, leading) in leading.iter().enumerate() {
             let top = Monomial::power(var, images[side].degree() as u32);
             factors[side] = line.expand(leading.times_term(&top, &Int::ONE), budget)?;
             let scaled = images[side].scaled(&factors[side][0].terms()[0].1);
@@ -121,7 +130,7 @@ impl Split {
             factors[side][0] = Poly::from_univariate(&image, var);
             images[side] = image;
         }
-        let target = line.expand(poly.times(leading, budget)?, budget)?;
+        let target = line.expand(poly.times(&surplus, budget)?, budget)?;
         let corrector = Corrector::new(images, factor_bits(&target), budget)?;
         if !corrector.complete(&mut factors, &target, var, budget)? {
             return Ok(None);

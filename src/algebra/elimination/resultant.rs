@@ -2,7 +2,7 @@
 
 use super::interpolation::Plan;
 use super::{exact_quotient, subresultant};
-use crate::algebra::{Int, Poly, Var};
+use crate::algebra::{Int, Poly, Var, record};
 use crate::budget::{Budget, Budgeted};
 
 /// The determinant of the Sylvester matrix in `var`, or zero if an operand is zero.
@@ -10,11 +10,13 @@ pub(crate) fn resultant(a: &Poly, b: &Poly, var: Var, budget: &Budget) -> Budget
     if a.is_zero() || b.is_zero() {
         return Ok(Poly::ZERO);
     }
+    record::multivariate("resultant", Some(var), &[a, b]);
     eliminate(&a.coefficients(var), &b.coefficients(var), budget)
 }
 
 /// `(-1)^(n(n-1)/2) * resultant(poly, poly') / lc(poly)` for degree `n`; one if that is below two.
 pub(crate) fn discriminant(poly: &Poly, var: Var, budget: &Budget) -> Budgeted<Poly> {
+    record::multivariate("discriminant", Some(var), &[poly]);
     let coefficients = poly.coefficients(var);
     let degree = coefficients.len() - 1;
     let times = |poly: &Poly, factor: i64| poly.scaled(&Int::from(factor));

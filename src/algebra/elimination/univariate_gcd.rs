@@ -1,7 +1,7 @@
 //! The gcd of univariate polynomials, from its images modulo primes.
 
 use crate::algebra::modular::{Remainders, large_fields};
-use crate::algebra::{Int, UPoly};
+use crate::algebra::{Int, UPoly, record};
 use crate::budget::{Budget, Budgeted};
 
 /// The primitive gcd, with a positive leading coefficient.
@@ -10,6 +10,7 @@ pub(crate) fn univariate_gcd(a: &UPoly, b: &UPoly, budget: &Budget) -> Budgeted<
     if short.is_zero() {
         return Ok(long.clone().into_primitive());
     }
+    record::univariate("gcd", &[a, b]);
     // The gcd's leading coefficient divides this, so scaling the images to it makes them consistent.
     let mut leading = None;
     let mut known = Remainders::new(0);

@@ -23,6 +23,16 @@ impl Field {
         Field { prime, inverse, one, radix_squared: (one as u128 * one as u128 % prime as u128) as u64 }
     }
 
+    /// The integers modulo the first power of the prime above `2^bits`, or else the last below 2^60.
+    /// That is no field, but every method works so long as it divides only by units.
+    pub(crate) fn power_ring(self, bits: usize) -> Field {
+        let mut power = self.prime;
+        while (power.ilog2() as usize) < bits && power.saturating_mul(self.prime) < 1 << 60 {
+            power *= self.prime;
+        }
+        Field::new(power)
+    }
+
     pub(crate) fn prime(self) -> u64 {
         self.prime
     }

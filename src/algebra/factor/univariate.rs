@@ -1,0 +1,135 @@
+//! Univariate factorisation: square-free parts, factors modulo a prime, and their recombination.
+
+use super::finite::DegreeSplit;
+use super::knapsack;
+use super::padic::{Lifted, balanced};
+use crate::algebra::elimination::univariate_gcd;
+use crate::algebra::modular::small_fields;
+use crate::algebra::{Int, UPoly, record};
+use crate::budget::{Budget, Budgeted};
+
+/// With more modular factors than this, lattice reduction beats trying their subsets.
+const MAX_FACTORS_FOR_SUBSETS: usize = 12;
+
+/// The irreducible factors of positive degree, normalised as by [`UPoly::into_primitive`], with multiplicities.
+pub(crate) fn factor_univariate(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(UPoly, u32)>> {
+    record::univariate("factor", &[poly]);
+    factors(poly, budget)
+}
+
+pub(super) fn factors(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(UPoly, u32)>> {
+    budget.spend(10 + 4 * poly.words())?;
+    let zeros = poly.coefficients().iter().position(|value| !value.is_zero()).unwrap_or(0);
+    let mut factors = Vec::new();
+    if zeros > 0 {
+        factors.push((UPoly::new(vec![Int::ZERO, Int::ONE]), zeros as u32));
+    }
+    let rest = UPoly::new(poly.coefficients()[zeros..].to_vec()).into_primitive();
+    for (part, multiplicity) in square_free_parts(rest, budget)? {
+        factors.extend(factor_square_free(part, budget)?.into_iter().map(|factor| (factor, multiplicity)));
+    }
+    Ok(factors)
+}
+
+/// Yun's algorithm, for a primitive polynomial.
+fn square_free_parts(poly: UPoly, budget: &Budget) -> Budgeted<Vec<(UPoly, u32)>> {
+    if poly.degree() <= 1 {
+        return Ok(if poly.degree() == 0 { Vec::new() } else { vec![(poly, 1)] });
+    }
+    let quotient =
+        |a: &UPoly, b: &UPoly| Ok(a.divide_exactly(b, budget)?.expect("a gcd divides its operands"));
+    let (mut slope, mut rest, mut parts) = (poly.derivative(), poly, Vec::new());
+    for multiplicity in 0.. {
+        let part = univariate_gcd(&rest, &slope, budget)?;
+        if part.degree() > 0 {
+            (rest, slope) = (quotient(&rest, &part)?, quotient(&slope, &part)?);
+            parts.extend((multiplicity > 0).then_some((part, multiplicity)));
+        } else if multiplicity == 0 {
+            return Ok(vec![(rest, 1)]);
+        }
+        if rest.degree() == 0 {
+            break;
+        }
+        slope.add_multiple(&rest.derivative(), &Int::from(-1));
+    }
+    Ok(parts)
+}
+
+/// For a primitive square-free polynomial with a constant term.
+fn factor_square_free(poly: UPoly, budget: &Budget) -> Budgeted<Vec<UPoly>> {
+    if let [c, b, a] = poly.coefficients() {
+        budget.spend(20 + poly.words().pow(2) / 8)?;
+        let Some(root) = (b * b - &(&(a * c) << 2)).square_root() else { return Ok(vec![poly]) };
+        return Ok([b - &root, b + &root]
+            .map(|constant| UPoly::new(vec![constant, a + a]).into_primitive())
+            .into());
+    }
+    let Some((split, degrees)) = choose_prime(&poly, budget)? else { return Ok(vec![poly]) };
+    let (field, modular) = (split.field, split.into_factors(budget)?);
+    // Mignotte's bound on a factor that is scaled to the same leading coefficient, and a bit for the sign.
+    let bits = poly.length_bits() + poly.degree() + 1;
+    if modular.len() > MAX_FACTORS_FOR_SUBSETS {
+        return knapsack::recombine(&poly, field, &modular, bits, budget);
+    }
+    let lifted = Lifted::new(&poly, field, &modular, bits, budget)?;
+    try_subsets(poly, &lifted, &degrees, budget)
+}
+
+/// The image with the fewest factors among a few, and which degrees all of them allow a factor to have.
+/// `None` if they prove the polynomial irreducible.
+fn choose_prime(poly: &UPoly, budget: &Budget) -> Budgeted<Option<(DegreeSplit, Vec<bool>)>> {
+    let degree = poly.degree();
+    if degree == 1 {
+        return Ok(None);
+    }
+    let (mut allowed, mut splits) = (vec![true; degree + 1], Vec::new());
+    let wanted = if poly.height_bits() > 100 { 5 } else { 4 };
+    for field in small_fields().filter(|field| field.residue(poly.leading()) != 0) {
+        budget.spend(10 + poly.words())?;
+        let Some(split) = DegreeSplit::new(field, field.image(poly), budget)? else { continue };
+        let mut sums = vec![false; degree + 1];
+        sums[0] = true;
+        for step in split.degrees() {
+            (step..=degree).rev().for_each(|sum| sums[sum] |= sums[sum - step]);
+        }
+        allowed.iter_mut().zip(sums).for_each(|(allowed, possible)| *allowed &= possible);
+        if !allowed[1..degree].contains(&true) {
+            return Ok(None);
+        }
+        splits.push(split);
+        if splits.len() == wanted {
+            break;
+        }
+    }
+    Ok(splits.into_iter().min_by_key(|split| split.degrees().count()).map(|split| (split, allowed)))
+}
+
+/// Zassenhaus's search, smallest subsets first.
+fn try_subsets(mut poly: UPoly, lifted: &Lifted, degrees: &[bool], budget: &Budget) -> Budgeted<Vec<UPoly>> {
+    let count = lifted.factors.len();
+    let (mut unused, mut factors) = ((1u32 << count) - 1, Vec::new());
+    for size in 1..=count as u32 / 2 {
+        for subset in (1..1u32 << count).filter(|subset| subset.count_ones() == size) {
+            let members = (0..count).filter(|index| subset >> index & 1 == 1);
+            let degree: usize = members.clone().map(|index| lifted.factors[index].degree()).sum();
+            if subset & !unused != 0 || 2 * size > unused.count_ones() || !degrees[degree] {
+                continue;
+            }
+            // The constant term alone exposes nearly every false candidate.
+            budget.spend(size as usize * (10 + lifted.modulus.words().pow(2) / 2))?;
+            let constant = members.clone().fold(poly.leading().clone(), |product, index| {
+                balanced(&(product * &lifted.factors[index].coefficients()[0]), &lifted.modulus)
+            });
+            if constant.is_zero() || !(poly.leading() * &poly.coefficients()[0] % &constant).is_zero() {
+                continue;
+            }
+            let candidate = lifted.product(poly.leading(), members, budget)?.into_primitive();
+            if let Some(quotient) = poly.divide_exactly(&candidate, budget)? {
+                factors.push(candidate);
+                (poly, unused) = (quotient, unused & !subset);
+            }
+        }
+    }
+    factors.push(poly);
+    Ok(factors)
+}
