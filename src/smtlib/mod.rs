@@ -1,1 +1,34 @@
-//! SMT-LIB 2.6 text, in and out.
+//! Runs scripts in SMT-LIB 2.6, answering each command as it arrives.
+//!
+//! ```
+//! use eqcad::smtlib::Session;
+//!
+//! let script = "(declare-const x Real) (assert (= (* x x x) 8)) (check-sat) (get-value (x))";
+//! let mut output = Vec::new();
+//! Session::default().run(script.as_bytes(), &mut output)?;
+//! assert_eq!(output, b"sat\n((x 2.0))\n");
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! To act between commands, take them from a [`Reader`] and pass each to [`Session::execute`].
+
+mod commands;
+mod error;
+mod names;
+mod print;
+mod queries;
+mod reader;
+mod scoped;
+mod session;
+mod settings;
+mod sorts;
+mod source;
+mod syntax;
+mod terms;
+
+pub use error::{Error, LoadError};
+pub use print::quote_symbol;
+pub use reader::{MAX_NESTING, Reader};
+pub use session::Session;
+pub use settings::{AlgebraicFormat, Settings};
+pub use syntax::Command;

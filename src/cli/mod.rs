@@ -1,0 +1,46 @@
+//! The command line: picks the subcommand, and turns its outcome into an exit code.
+
+mod dialects;
+mod solve;
+mod units;
+
+use std::error::Error;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
+/// Decides SMT-LIB problems in nonlinear real arithmetic (QF_NRA).
+#[derive(Parser)]
+#[command(name = "eqcad", version, args_conflicts_with_subcommands = true, args_override_self = true)]
+#[command(after_help = dialects::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    solve: solve::SolveArgs,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+pub fn main() -> ExitCode {
+    if std::env::var_os("RUST_LOG").is_some() {
+        env_logger::init();
+    }
+    let cli = Cli::parse_from(dialects::translate(std::env::args_os()));
+    let outcome = match cli.command {
+        None => solve::run(&cli.solve),
+    };
+    outcome.unwrap_or_else(|error| {
+        // Whoever closed the pipe has read all they wanted.
+        if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        // With standard error closed too, the exit code is all that can be said.
+        let _ = writeln!(io::stderr(), "eqcad: {error}");
+        ExitCode::FAILURE
+    })
+}

@@ -1,0 +1,188 @@
+//! `eqcad [FILE]`: runs a script.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::mem::ManuallyDrop;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use clap::ValueEnum;
+use eqcad::Interrupt;
+use eqcad::smtlib::{AlgebraicFormat, Command, Reader, Session, Settings};
+use eqcad::solver::{Engine, Options};
+use signal_hook::consts::SIGINT;
+
+use super::dialects::DialectArgs;
+use super::{Fallible, units};
+
+#[derive(clap::Args)]
+pub struct SolveArgs {
+    /// The SMT-LIB script; standard input if absent or "-"
+    file: Option<PathBuf>,
+    /// Answer unknown when a check has run this long; 0 for no limit
+    #[arg(long, value_name = "SECONDS", value_parser = units::seconds)]
+    timeout: Option<Duration>,
+    /// Answer unknown once the whole run has lasted this long; 0 for no limit
+    #[arg(long, value_name = "SECONDS", value_parser = units::seconds)]
+    total_timeout: Option<Duration>,
+    /// Answer unknown when the process has grown to this size; 0 for no limit
+    #[arg(long, value_name = "MB", value_parser = units::megabytes)]
+    memory: Option<usize>,
+    /// The most threads that a check may use
+    #[arg(long, value_name = "N", default_value = "1")]
+    threads: NonZeroUsize,
+    /// The method that decides a check
+    #[arg(long, value_enum, default_value = "auto")]
+    engine: EngineName,
+    /// Do not use equations as equational constraints
+    #[arg(long)]
+    no_ec: bool,
+    /// Do not simplify the problem before the search
+    #[arg(long)]
+    no_preprocess: bool,
+    /// Shrink each unsat core until no member can be left out
+    #[arg(long, alias = "minimal-unsat-cores")]
+    minimal_cores: bool,
+    /// How irrational values are printed [default: interval]
+    #[arg(long, value_enum, value_name = "FORM")]
+    algebraic: Option<Form>,
+    /// Print counters on standard error at the end
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    dialect: DialectArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Auto,
+    Covering,
+    Mcsat,
+    Cad,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Form {
+    #[value(alias = "root-of-with-interval")]
+    Interval,
+    RootObj,
+    Decimal,
+}
+
+impl SolveArgs {
+    fn options(&self, interrupt: Interrupt) -> Options {
+        let mut options = Options::default();
+        options.engine = match self.engine {
+            EngineName::Auto => Engine::Auto,
+            EngineName::Covering => Engine::Covering,
+            EngineName::Mcsat => Engine::Mcsat,
+            EngineName::Cad => Engine::Cad,
+        };
+        options.threads = self.threads.get();
+        options.use_ecs = !self.no_ec;
+        options.preprocess = !self.no_preprocess;
+        options.minimal_cores = self.minimal_cores;
+        options.limits.time = shortest([self.timeout, self.dialect.tlimit_per]);
+        options.limits.memory = self.memory.filter(|&bytes| bytes > 0);
+        options.limits.interrupt = interrupt;
+        options
+    }
+
+    fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        if self.algebraic.map_or(self.dialect.z3, |form| form == Form::RootObj) {
+            settings.algebraic = AlgebraicFormat::RootObj;
+        }
+        settings.decimal = self.algebraic == Some(Form::Decimal);
+        settings.print_success = self.dialect.print_success;
+        settings.produce_unsat_cores = self.dialect.produce_unsat_cores;
+        settings
+    }
+}
+
+/// The tightest of some time limits, of which zero means none.
+fn shortest(limits: [Option<Duration>; 2]) -> Option<Duration> {
+    limits.into_iter().flatten().filter(|limit| !limit.is_zero()).min()
+}
+
+/// Ctrl-C ends the check that is running. At any other time, or pressed again, it ends the process.
+struct CtrlC {
+    interrupt: Interrupt,
+    is_fatal: Arc<AtomicBool>,
+}
+
+impl CtrlC {
+    fn install() -> io::Result<Self> {
+        let (raised, is_fatal) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(true)));
+        signal_hook::flag::register_conditional_default(SIGINT, is_fatal.clone())?;
+        signal_hook::flag::register(SIGINT, is_fatal.clone())?;
+        signal_hook::flag::register(SIGINT, raised.clone())?;
+        Ok(CtrlC { interrupt: raised.into(), is_fatal })
+    }
+
+    fn interrupting<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.is_fatal.store(false, Ordering::SeqCst);
+        let result = work();
+        self.is_fatal.store(true, Ordering::SeqCst);
+        self.interrupt.clear();
+        result
+    }
+}
+
+pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
+    let start = Instant::now();
+    let deadline = shortest([args.total_timeout, args.dialect.tlimit]).and_then(|limit| start.checked_add(limit));
+    let path = args.file.as_deref().filter(|&path| path != "-");
+    let unreadable = |error| format!("cannot read {}: {error}", path.unwrap_or(Path::new("the input")).display());
+    let mut reader = Reader::new(open(path).map_err(unreadable)?);
+    let ctrl_c = CtrlC::install()?;
+    // The operating system takes the memory back faster than dropping it would.
+    let mut session = ManuallyDrop::new(Session::new(args.options(ctrl_c.interrupt.clone()), args.settings()));
+    let mut output = io::stdout().lock();
+    while !session.has_exited()
+        && let Some(command) = reader.read().map_err(unreadable)?
+    {
+        if searches(command) {
+            let mut response = Vec::new();
+            ctrl_c.interrupting(|| execute_by(deadline, &mut session, command, &mut response))?;
+            output.write_all(&response)?;
+        } else {
+            session.execute(command, &mut output)?;
+        }
+    }
+    if args.stats {
+        print_statistics(&session, start.elapsed())?;
+    }
+    Ok(if session.error_count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn open(path: Option<&Path>) -> io::Result<Box<dyn Read>> {
+    Ok(match path {
+        Some(path) => Box::new(File::open(path)?),
+        None => Box::new(io::stdin().lock()),
+    })
+}
+
+fn searches(command: &Command) -> bool {
+    matches!(command.name(), Some("check-sat" | "check-sat-assuming" | "get-unsat-core" | "get-unsat-assumptions"))
+}
+
+/// Runs a command with its time limit cut down to what is left of the whole run's.
+fn execute_by(deadline: Option<Instant>, session: &mut Session, command: &Command, output: impl Write) -> io::Result<()> {
+    let own_limit = session.solver().options().limits.time;
+    let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+    session.solver_mut().options_mut().limits.time = own_limit.into_iter().chain(left).min();
+    let written = session.execute(command, output);
+    session.solver_mut().options_mut().limits.time = own_limit;
+    written
+}
+
+fn print_statistics(session: &Session, elapsed: Duration) -> io::Result<()> {
+    let counters: String =
+        session.solver().statistics().iter().map(|(name, count)| format!(":{name} {count}\n ")).collect();
+    writeln!(io::stderr(), "({counters}:total-time {:.3})", elapsed.as_secs_f64())
+}

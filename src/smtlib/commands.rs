@@ -1,0 +1,179 @@
+//! The commands that change a session: options, declarations, assertions, scopes and checks.
+
+use super::error::Checked;
+use super::names::{Names, Symbol};
+use super::session::{Assertion, Response, Session, Stack};
+use super::settings::Slot;
+use super::syntax::{Expr, Items};
+use super::terms::{TermReader, labels};
+use crate::Reason;
+use crate::solver::{Answer, Sort};
+
+const LOGICS: [&str; 6] = ["QF_NRA", "QF_LRA", "QF_RDL", "NRA", "LRA", "ALL"];
+
+impl Session {
+    pub(super) fn term_reader<'a>(&mut self) -> TermReader<'a, '_> {
+        TermReader::new(&mut self.solver, &mut self.names)
+    }
+
+    pub(super) fn set_logic(&mut self, arguments: Items) -> Checked<Response> {
+        let [logic] = arguments.shaped("(set-logic NAME)")?;
+        if !LOGICS.contains(&logic.symbol()?) {
+            return Err(logic.error(format!("unsupported logic {}: use {}", logic.excerpt(), LOGICS.join(", "))));
+        }
+        if std::mem::replace(&mut self.has_logic, true) {
+            return Err(arguments.error("the logic is already set"));
+        }
+        Ok(Response::Success)
+    }
+
+    pub(super) fn set_option(&mut self, arguments: Items) -> Checked<Response> {
+        let [keyword, value] = arguments.shaped("(set-option KEYWORD VALUE)")?;
+        let (mut settings, mut options) = (self.settings.clone(), self.solver.options().clone());
+        let Some(slot) = Slot::find(keyword.keyword()?, &mut settings, &mut options) else {
+            return Ok(Response::Unsupported);
+        };
+        if !slot.set(value)? {
+            return Ok(Response::Unsupported);
+        }
+        let too_late = |what| Err(keyword.error(format!("{} must be set before any {what}", keyword.text())));
+        let has_names = self.names.symbols.len() + self.names.sorts.len() > 0;
+        if options.global_terms != self.solver.options().global_terms && has_names {
+            return too_late("declaration");
+        }
+        let starts_keeping = (settings.produce_unsat_cores && !self.settings.produce_unsat_cores)
+            || (settings.produce_assertions && !self.settings.produce_assertions);
+        if starts_keeping && !self.stack.assertions.is_empty() {
+            return too_late("assertion");
+        }
+        (self.settings, *self.solver.options_mut()) = (settings, options);
+        Ok(Response::Success)
+    }
+
+    pub(super) fn declare_const(&mut self, arguments: Items) -> Checked<Response> {
+        let [name, sort] = arguments.shaped("(declare-const NAME SORT)")?;
+        self.declare(name, sort)
+    }
+
+    pub(super) fn declare_fun(&mut self, arguments: Items) -> Checked<Response> {
+        let [name, domain, sort] = arguments.shaped("(declare-fun NAME () SORT)")?;
+        if !domain.list("()")?.is_empty() {
+            return Err(domain.error("uninterpreted functions with arguments are unsupported"));
+        }
+        self.declare(name, sort)
+    }
+
+    fn declare(&mut self, name: Expr, sort: Expr) -> Checked<Response> {
+        let constant = self.solver.declare(self.names.sorts.read(sort)?);
+        self.add_symbol(name, Symbol::Constant(constant))
+    }
+
+    pub(super) fn define_const(&mut self, arguments: Items) -> Checked<Response> {
+        let [name, sort, body] = arguments.shaped("(define-const NAME SORT TERM)")?;
+        let sort = self.names.sorts.read(sort)?;
+        let body = self.term_reader().read_as(body, sort)?;
+        self.add_symbol(name, Symbol::Definition { parameters: Vec::new(), body })
+    }
+
+    pub(super) fn define_fun(&mut self, arguments: Items) -> Checked<Response> {
+        let [name, parameters, sort, body] = arguments.shaped("(define-fun NAME ((NAME SORT)...) SORT TERM)")?;
+        let sort = self.names.sorts.read(sort)?;
+        let mut reader = self.term_reader();
+        let parameters = reader.declare_parameters(parameters.list("a list of parameters")?)?;
+        let body = reader.read_as(body, sort)?;
+        self.add_symbol(name, Symbol::Definition { parameters, body })
+    }
+
+    fn add_symbol(&mut self, name: Expr, symbol: Symbol) -> Checked<Response> {
+        self.names.add(name, self.solver.open_scopes(), symbol)?;
+        Ok(Response::Success)
+    }
+
+    pub(super) fn define_sort(&mut self, arguments: Items) -> Checked<Response> {
+        let definition = arguments.shaped("(define-sort NAME (NAME...) SORT)")?;
+        self.names.sorts.define(definition, self.solver.open_scopes())?;
+        Ok(Response::Success)
+    }
+
+    pub(super) fn assert(&mut self, arguments: Items) -> Checked<Response> {
+        let [expr] = arguments.shaped("(assert TERM)")?;
+        let formula = self.term_reader().read_as(expr, Sort::Bool)?;
+        let label = outer_label(expr).filter(|_| self.settings.produce_unsat_cores);
+        let asserted = if label.is_some() { self.solver.assert_tracked(formula) } else { self.solver.assert(formula) };
+        asserted.map_err(|error| expr.error(error))?;
+        let text = self.settings.produce_assertions.then(|| expr.to_string());
+        self.stack.assertions.push(Assertion { formula, level: self.solver.open_scopes(), label, text });
+        self.stack.answer = None;
+        Ok(Response::Success)
+    }
+
+    pub(super) fn push(&mut self, arguments: Items) -> Checked<Response> {
+        let count = scope_count(arguments, "(push NUMERAL)")?;
+        if count > 0 {
+            self.solver.push(count);
+            self.stack.answer = None;
+        }
+        Ok(Response::Success)
+    }
+
+    pub(super) fn pop(&mut self, arguments: Items) -> Checked<Response> {
+        let count = scope_count(arguments, "(pop NUMERAL)")?;
+        if count == 0 {
+            return Ok(Response::Success);
+        }
+        self.solver.pop(count).map_err(|error| arguments.error(error))?;
+        let level = self.solver.open_scopes();
+        let stack = &mut self.stack;
+        stack.assertions.truncate(stack.assertions.partition_point(|assertion| assertion.level <= level));
+        stack.incomplete_from.take_if(|from| *from > level);
+        stack.answer = None;
+        if !self.solver.options().global_terms {
+            self.names.symbols.pop_to(level);
+            self.names.sorts.pop_to(level);
+        }
+        Ok(Response::Success)
+    }
+
+    pub(super) fn reset_assertions(&mut self) -> Response {
+        self.solver.reset_assertions();
+        self.stack = Stack::default();
+        if !self.solver.options().global_terms {
+            self.names = Names::default();
+        }
+        Response::Success
+    }
+
+    pub(super) fn check(&mut self, assumptions: Items) -> Checked<Response> {
+        let mut reader = self.term_reader();
+        let terms = assumptions.map(|expr| reader.read_as(expr, Sort::Bool)).collect::<Checked<Vec<_>>>()?;
+        let answer = match self.stack.incomplete_from {
+            Some(_) => Answer::Unknown(Reason::Incomplete),
+            None => self.solver.check_assuming(&terms).map_err(|error| assumptions.error(error))?,
+        };
+        self.stack.answer = Some(answer);
+        self.stack.assumptions = terms.into_iter().zip(assumptions.map(|expr| expr.to_string())).collect();
+        let text = match answer {
+            Answer::Sat => "sat",
+            Answer::Unsat => "unsat",
+            Answer::Unknown(_) => "unknown",
+        };
+        Ok(Response::Text(text.to_owned()))
+    }
+}
+
+/// The name of an assertion of the form `(! TERM :named NAME)`.
+fn outer_label(assertion: Expr) -> Option<String> {
+    let mut items = assertion.items()?;
+    items.next()?.word().filter(|&head| head == "!")?;
+    items.next()?;
+    Some(labels(items).ok()?.first()?.text().to_owned())
+}
+
+/// Like other solvers, this reads a missing count as 1.
+fn scope_count(arguments: Items, usage: &str) -> Checked<usize> {
+    if arguments.is_empty() {
+        return Ok(1);
+    }
+    let [count] = arguments.shaped(usage)?;
+    count.numeral::<u32>().map(|count| count as usize)
+}

@@ -1,0 +1,53 @@
+//! What is wrong with a script, and where.
+
+/// A place in a script. Both numbers count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Position {
+    pub(super) line: u32,
+    pub(super) column: u32,
+}
+
+impl Position {
+    pub(super) fn error(self, cause: impl ToString) -> Error {
+        Error { position: self, cause: cause.to_string() }
+    }
+}
+
+/// Why a command was rejected. It displays as `line:column: cause`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}:{}: {cause}", position.line, position.column)]
+pub struct Error {
+    position: Position,
+    cause: String,
+}
+
+impl Error {
+    /// The line of the fault, from 1.
+    pub fn line(&self) -> u32 {
+        self.position.line
+    }
+
+    /// The column of the fault in characters, from 1.
+    pub fn column(&self) -> u32 {
+        self.position.column
+    }
+
+    /// The fault in words.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+}
+
+/// Why [`Session::load`](super::Session::load) failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The input could not be read.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    /// A command was rejected.
+    #[error(transparent)]
+    Script(#[from] Error),
+}
+
+pub(super) type Checked<T> = Result<T, Error>;

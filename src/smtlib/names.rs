@@ -1,0 +1,85 @@
+//! What the symbols of a script mean: the built-in operators, and those that the script has added.
+
+use super::error::Checked;
+use super::scoped::Scoped;
+use super::sorts::Sorts;
+use super::syntax::Expr;
+use crate::solver::{Op, Term};
+
+/// Words that are syntax unless they stand between bars.
+pub(super) const RESERVED: [&str; 8] = ["!", "_", "as", "exists", "forall", "let", "match", "par"];
+
+pub(super) enum Symbol {
+    /// From `declare-const` or `declare-fun`.
+    Constant(Term),
+    /// From `:named`.
+    Label(Term),
+    /// From `define-fun` or `define-const`. The parameters are placeholders that occur in the body.
+    Definition { parameters: Vec<Term>, body: Term },
+}
+
+impl Symbol {
+    /// The term that the symbol stands for on its own.
+    pub(super) fn term(&self) -> Option<Term> {
+        match self {
+            Symbol::Constant(term) | Symbol::Label(term) => Some(*term),
+            Symbol::Definition { parameters, body } => parameters.is_empty().then_some(*body),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Names {
+    pub(super) symbols: Scoped<Symbol>,
+    pub(super) sorts: Sorts,
+}
+
+impl Names {
+    pub(super) fn add(&mut self, name: Expr, level: usize, symbol: Symbol) -> Checked<()> {
+        let text = name.symbol()?;
+        let is_reserved = name.word().is_some_and(|word| RESERVED.contains(&word));
+        if is_reserved || operator(text).is_some() || matches!(text, "true" | "false") {
+            return Err(name.error(format!("{} is built in and cannot be declared", name.excerpt())));
+        }
+        if self.symbols.get(text).is_some() {
+            return Err(name.error(format!("{} is already declared", name.excerpt())));
+        }
+        self.symbols.insert(text, level, symbol);
+        Ok(())
+    }
+}
+
+/// The operators of Core and Reals. Extensions such as `abs` are not here, since a script may define them.
+pub(super) fn operator(name: &str) -> Option<Op> {
+    Some(match name {
+        "*" => Op::Mul,
+        "+" => Op::Add,
+        "-" => Op::Sub,
+        "/" => Op::Div,
+        "=" => Op::Eq,
+        "<" => Op::Lt,
+        "<=" => Op::Le,
+        ">" => Op::Gt,
+        ">=" => Op::Ge,
+        "=>" => Op::Implies,
+        "and" => Op::And,
+        "or" => Op::Or,
+        "not" => Op::Not,
+        "xor" => Op::Xor,
+        "ite" => Op::Ite,
+        "distinct" => Op::Distinct,
+        _ => return None,
+    })
+}
+
+/// What a function of another theory belongs to, so that a message can name it.
+pub(super) fn foreign_theory(name: &str) -> Option<&'static str> {
+    match name {
+        "div" | "mod" | "rem" | "to_int" | "is_int" => Some("Int arithmetic"),
+        "exp" | "log" | "sqrt" | "sin" | "cos" | "tan" | "arcsin" | "arccos" | "arctan" => {
+            Some("arithmetic beyond polynomials")
+        }
+        "select" | "store" => Some("the theory of arrays"),
+        _ => None,
+    }
+}

@@ -1,0 +1,106 @@
+//! Writes symbols, strings and values as SMT-LIB text.
+
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::names::RESERVED;
+use super::reader::is_symbol_byte;
+use super::settings::{AlgebraicFormat, Settings};
+use crate::{AlgebraicNumber, Statistics, Value};
+
+/// The words that SMT-LIB reserves besides those of terms.
+const OTHER_RESERVED: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert check-sat check-sat-assuming \
+    declare-const declare-datatype declare-datatypes declare-fun declare-sort define-const define-fun \
+    define-fun-rec define-funs-rec define-sort echo exit get-assertions get-assignment get-info get-model \
+    get-option get-proof get-unsat-assumptions get-unsat-core get-value pop push reset reset-assertions \
+    set-info set-logic set-option";
+
+/// A name as an SMT-LIB symbol: between bars, unless it reads the same without them.
+pub fn quote_symbol(name: &str) -> Cow<'_, str> {
+    let looks_like_a_number = matches!(name.as_bytes(), [] | [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
+    let is_reserved = RESERVED.contains(&name) || OTHER_RESERVED.split(' ').any(|word| word == name);
+    if looks_like_a_number || is_reserved || !name.bytes().all(is_symbol_byte) {
+        Cow::Owned(format!("|{name}|"))
+    } else {
+        Cow::Borrowed(name)
+    }
+}
+
+pub(super) fn quote_string(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+/// `(a b c)`
+pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("({})", items.into_iter().collect::<Vec<_>>().join(" "))
+}
+
+/// A list with each item on a line of its own.
+pub(super) fn block(items: impl IntoIterator<Item = String>) -> String {
+    format!("(\n{})", items.into_iter().map(|item| format!("  {item}\n")).collect::<String>())
+}
+
+pub(super) fn statistics(statistics: &Statistics) -> String {
+    list(statistics.iter().map(|(name, count)| format!(":{name} {count}")))
+}
+
+pub(super) fn value(value: &Value, settings: &Settings) -> String {
+    match value {
+        Value::Rational(number) => rational(number),
+        Value::Algebraic(number) if settings.decimal => decimal(number, settings.decimal_digits),
+        Value::Algebraic(number) => match settings.algebraic {
+            AlgebraicFormat::Interval => root_with_interval(number),
+            AlgebraicFormat::RootObj => root_object(number),
+        },
+    }
+}
+
+/// SMT-LIB has no negative literals.
+fn signed(is_negative: bool, magnitude: String) -> String {
+    if is_negative { format!("(- {magnitude})") } else { magnitude }
+}
+
+fn integer(number: &BigInt) -> String {
+    signed(number.is_negative(), number.magnitude().to_string())
+}
+
+fn rational(number: &BigRational) -> String {
+    let numerator = number.numer().magnitude();
+    let magnitude =
+        if number.is_integer() { format!("{numerator}.0") } else { format!("(/ {numerator}.0 {}.0)", number.denom()) };
+    signed(number.is_negative(), magnitude)
+}
+
+fn root_with_interval(number: &AlgebraicNumber) -> String {
+    let coefficients: Vec<_> = number.coefficients().iter().map(integer).collect();
+    let (lower, upper) = number.interval();
+    format!("(root-of-with-interval (coeffs {}) {} {})", coefficients.join(" "), rational(&lower), rational(&upper))
+}
+
+fn root_object(number: &AlgebraicNumber) -> String {
+    let monomial = |(degree, coefficient): (usize, &BigInt)| {
+        let power = if degree == 1 { "x".to_owned() } else { format!("(^ x {degree})") };
+        match degree {
+            0 => integer(coefficient),
+            _ if coefficient.is_one() => power,
+            _ => format!("(* {} {power})", integer(coefficient)),
+        }
+    };
+    let coefficients = number.coefficients();
+    let monomials: Vec<_> = coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(monomial).collect();
+    format!("(root-obj (+ {}) {})", monomials.join(" "), number.root_index())
+}
+
+/// Less than one unit in the last place away from the number.
+fn decimal(number: &AlgebraicNumber, digits: u16) -> String {
+    let digits = usize::from(digits.max(1));
+    let scale = BigInt::from(10).pow(digits as u32);
+    let scaled = (number.approximate(4 * digits as u32 + 16) * scale).round().to_integer();
+    let mut text = scaled.magnitude().to_string();
+    text.insert_str(0, &"0".repeat((digits + 1).saturating_sub(text.len())));
+    text.insert(text.len() - digits, '.');
+    signed(scaled.is_negative(), text)
+}

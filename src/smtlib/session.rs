@@ -1,0 +1,231 @@
+//! The state of a running script, and the dispatch of its commands.
+
+use std::io::{self, Read, Write};
+
+use super::error::{Checked, Error, LoadError};
+use super::names::{Names, Symbol};
+use super::print::quote_string;
+use super::reader::Reader;
+use super::settings::Settings;
+use super::syntax::{Command, Expr};
+use crate::solver::{Answer, Options, Solver, Term};
+
+pub(super) enum Response {
+    Success,
+    Unsupported,
+    Text(String),
+}
+
+pub(super) struct Assertion {
+    pub(super) formula: Term,
+    pub(super) level: usize,
+    /// Its name in a core, if it is tracked.
+    pub(super) label: Option<String>,
+    /// Its text, if assertions are being kept.
+    pub(super) text: Option<String>,
+}
+
+/// What `reset-assertions` forgets, besides names.
+#[derive(Default)]
+pub(super) struct Stack {
+    pub(super) assertions: Vec<Assertion>,
+    /// The outermost open scope in which an assertion was rejected.
+    pub(super) incomplete_from: Option<usize>,
+    /// The last check's answer, until the assertions change.
+    pub(super) answer: Option<Answer>,
+    /// The last check's assumptions, with their text.
+    pub(super) assumptions: Vec<(Term, String)>,
+}
+
+/// Runs SMT-LIB commands on a [`Solver`].
+///
+/// A rejected command gets the response `(error "line:column: cause")` and changes nothing, except that
+/// after a rejected `assert` every check answers `unknown` until its scope is popped.
+pub struct Session {
+    pub(super) solver: Solver,
+    pub(super) settings: Settings,
+    pub(super) names: Names,
+    pub(super) stack: Stack,
+    pub(super) has_logic: bool,
+    /// What `reset` goes back to.
+    initial: (Options, Settings),
+    errors: usize,
+    exited: bool,
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Session::new(Options::default(), Settings::default())
+    }
+}
+
+impl Session {
+    /// A session that starts with these options and settings, and returns to them on `(reset)`.
+    pub fn new(options: Options, settings: Settings) -> Self {
+        Session {
+            initial: (options.clone(), settings.clone()),
+            solver: Solver::new(options),
+            settings,
+            names: Names::default(),
+            stack: Stack::default(),
+            has_logic: false,
+            errors: 0,
+            exited: false,
+        }
+    }
+
+    /// Reads a script up to its first check, or to its end, without solving or printing anything.
+    ///
+    /// # Errors
+    /// At the first command that is rejected, or if the input cannot be read.
+    pub fn load(input: impl Read) -> Result<Session, LoadError> {
+        let mut session = Session::default();
+        let mut reader = Reader::new(input);
+        while let Some(command) = reader.read()? {
+            if matches!(command.name(), Some("check-sat" | "check-sat-assuming" | "exit")) {
+                break;
+            }
+            session.dispatch(command.root()?)?;
+        }
+        Ok(session)
+    }
+
+    /// Runs commands until `(exit)` or the end of the input. A later call goes on from the same state.
+    ///
+    /// # Errors
+    /// Only when reading or writing fails. [`error_count`](Self::error_count) tells of rejected commands.
+    pub fn run(&mut self, input: impl Read, mut output: impl Write) -> io::Result<()> {
+        let mut reader = Reader::new(input);
+        while !self.exited
+            && let Some(command) = reader.read()?
+        {
+            self.execute(command, &mut output)?;
+        }
+        Ok(())
+    }
+
+    /// Runs one command, and writes and flushes its response, if it has one.
+    ///
+    /// # Errors
+    /// Only when writing fails.
+    pub fn execute(&mut self, command: &Command, mut output: impl Write) -> io::Result<()> {
+        let Some(mut response) = self.respond(command) else { return Ok(()) };
+        response.push('\n');
+        output.write_all(response.as_bytes())?;
+        output.flush()
+    }
+
+    /// How many commands have been rejected.
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// Whether `(exit)` has been run.
+    pub fn has_exited(&self) -> bool {
+        self.exited
+    }
+
+    /// The solver that holds the script's terms and assertions.
+    pub fn solver(&self) -> &Solver {
+        &self.solver
+    }
+
+    /// The solver, to change its options or build terms. Scopes and assertions are the script's to change.
+    pub fn solver_mut(&mut self) -> &mut Solver {
+        &mut self.solver
+    }
+
+    /// The assertions in force, oldest first.
+    pub fn assertions(&self) -> impl Iterator<Item = Term> {
+        self.stack.assertions.iter().map(|assertion| assertion.formula)
+    }
+
+    /// The declared constants in scope with their names, oldest first.
+    pub fn constants(&self) -> impl Iterator<Item = (&str, Term)> {
+        self.names.symbols.iter().filter_map(|(name, symbol)| match symbol {
+            Symbol::Constant(term) => Some((name, *term)),
+            _ => None,
+        })
+    }
+
+    /// The term for a constant, a `:named` term, or a definition without parameters. The name has no bars.
+    pub fn lookup(&self, name: &str) -> Option<Term> {
+        self.names.symbols.get(name)?.term()
+    }
+
+    fn respond(&mut self, command: &Command) -> Option<String> {
+        // A client that waits for `success` still waits for it after `reset` has turned the option off.
+        let awaits_success = self.settings.print_success && command.name() == Some("reset");
+        let symbol_count = self.names.symbols.len();
+        match command.root().and_then(|root| self.dispatch(root)) {
+            Ok(Response::Success) => (awaits_success || self.settings.print_success).then(|| "success".to_owned()),
+            Ok(Response::Unsupported) => Some("unsupported".to_owned()),
+            Ok(Response::Text(text)) => Some(text),
+            Err(error) => {
+                self.names.symbols.truncate(symbol_count);
+                Some(self.reject(command, &error))
+            }
+        }
+    }
+
+    fn reject(&mut self, command: &Command, error: &Error) -> String {
+        self.errors += 1;
+        // A misplaced parenthesis can leave an assertion inside another command, or outside any.
+        if command.mentions("assert") {
+            self.stack.incomplete_from.get_or_insert(self.solver.open_scopes());
+        }
+        format!("(error {})", quote_string(&error.to_string()))
+    }
+
+    fn dispatch(&mut self, command: Expr) -> Checked<Response> {
+        let mut arguments = command.list("a command")?;
+        let name = arguments.next().ok_or_else(|| command.expected("a command"))?;
+        match name.word().ok_or_else(|| name.expected("the name of a command"))? {
+            "assert" => self.assert(arguments),
+            "check-sat" => self.check(arguments),
+            "check-sat-assuming" => {
+                let [assumptions] = arguments.shaped("(check-sat-assuming (TERM...))")?;
+                self.check(assumptions.list("a list of assumptions")?)
+            }
+            "declare-const" => self.declare_const(arguments),
+            "declare-fun" => self.declare_fun(arguments),
+            "define-const" => self.define_const(arguments),
+            "define-fun" => self.define_fun(arguments),
+            "define-sort" => self.define_sort(arguments),
+            "echo" => {
+                let [text] = arguments.shaped("(echo STRING)")?;
+                Ok(Response::Text(quote_string(text.string()?)))
+            }
+            "exit" => arguments.shaped("(exit)").map(|[]| self.exit()),
+            "get-assertions" => self.get_assertions(arguments),
+            "get-assignment" => self.get_assignment(arguments),
+            "get-info" => self.get_info(arguments),
+            "get-model" => self.get_model(arguments),
+            "get-option" => self.get_option(arguments),
+            "get-unsat-assumptions" => self.get_unsat_assumptions(arguments),
+            "get-unsat-core" => self.get_unsat_core(arguments),
+            "get-value" => self.get_value(arguments),
+            "pop" => self.pop(arguments),
+            "push" => self.push(arguments),
+            "reset" => arguments.shaped("(reset)").map(|[]| self.reset()),
+            "reset-assertions" => arguments.shaped("(reset-assertions)").map(|[]| self.reset_assertions()),
+            "set-info" => arguments.next().unwrap_or(command).keyword().map(|_| Response::Success),
+            "set-logic" => self.set_logic(arguments),
+            "set-option" => self.set_option(arguments),
+            other @ ("declare-sort" | "declare-datatype" | "declare-datatypes" | "define-fun-rec"
+            | "define-funs-rec" | "get-proof") => Err(name.error(format!("the command {other} is unsupported"))),
+            _ => Err(name.error(format!("unknown command {}", name.excerpt()))),
+        }
+    }
+
+    fn exit(&mut self) -> Response {
+        self.exited = true;
+        Response::Success
+    }
+
+    fn reset(&mut self) -> Response {
+        let (options, settings) = self.initial.clone();
+        *self = Session { errors: self.errors, ..Session::new(options, settings) };
+        Response::Success
+    }
+}

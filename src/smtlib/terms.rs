@@ -1,0 +1,312 @@
+//! Turns an s-expression into a term of the solver, with a stack of tasks in place of recursion.
+
+use num_traits::ToPrimitive;
+
+use super::error::{Checked, Error};
+use super::names::{self, Names, Symbol};
+use super::syntax::{Expr, Items, Kind};
+use crate::algebra::{Int, Rational};
+use crate::collections::Map;
+use crate::solver::{self, MAX_NUMBER_BITS, Op, Solver, Sort, Term};
+
+/// A literal with more digits is refused before any time goes into converting it.
+const MAX_DIGITS: usize = MAX_NUMBER_BITS * 3 / 10;
+
+#[derive(Clone, Copy)]
+enum Function {
+    Operator(Op),
+    Power,
+    ToReal,
+    Defined,
+}
+
+/// Each task takes its inputs from the top of the stack of values, from index `base` on.
+enum Task<'a> {
+    Visit(Expr<'a>),
+    VisitEach(Items<'a>),
+    VisitBindings(Items<'a>),
+    Apply { function: Function, head: Expr<'a>, arguments: Items<'a>, base: usize },
+    Bind { bindings: Items<'a>, body: Expr<'a>, base: usize },
+    Unbind { kept: usize },
+    Annotate(Items<'a>),
+}
+
+/// A variable of `let`, or a parameter.
+struct Local<'a> {
+    name: &'a str,
+    term: Term,
+    shadowed: Option<usize>,
+}
+
+pub(super) struct TermReader<'a, 's> {
+    solver: &'s mut Solver,
+    names: &'s mut Names,
+    tasks: Vec<Task<'a>>,
+    values: Vec<Term>,
+    locals: Vec<Local<'a>>,
+    visible: Map<&'a str, usize>,
+    has_parameters: bool,
+}
+
+impl<'a, 's> TermReader<'a, 's> {
+    pub(super) fn new(solver: &'s mut Solver, names: &'s mut Names) -> Self {
+        TermReader {
+            solver,
+            names,
+            tasks: Vec::new(),
+            values: Vec::new(),
+            locals: Vec::new(),
+            visible: Map::default(),
+            has_parameters: false,
+        }
+    }
+
+    /// Makes a placeholder for each parameter, which the terms read from now on can mention.
+    pub(super) fn declare_parameters(&mut self, parameters: Items<'a>) -> Checked<Vec<Term>> {
+        for parameter in parameters {
+            let [name, sort] = parameter.tuple("(NAME SORT)")?;
+            let placeholder = self.solver.declare(self.names.sorts.read(sort)?);
+            self.bind(name, placeholder, 0)?;
+            self.has_parameters = true;
+        }
+        Ok(self.locals.iter().map(|local| local.term).collect())
+    }
+
+    pub(super) fn read_as(&mut self, expr: Expr<'a>, expected: Sort) -> Checked<Term> {
+        let term = self.read(expr)?;
+        self.expect_sort(term, expected, expr)
+    }
+
+    pub(super) fn read(&mut self, expr: Expr<'a>) -> Checked<Term> {
+        self.visit(expr)?;
+        while let Some(task) = self.tasks.pop() {
+            self.perform(task)?;
+        }
+        Ok(self.values.pop().expect("visiting an expression leaves its term"))
+    }
+
+    fn perform(&mut self, task: Task<'a>) -> Checked<()> {
+        match task {
+            Task::Visit(expr) => self.visit(expr)?,
+            Task::VisitEach(mut items) => {
+                while let Some(item) = items.next() {
+                    if item.kind() == Kind::List {
+                        self.tasks.push(Task::VisitEach(items));
+                        return self.visit(item);
+                    }
+                    self.visit(item)?;
+                }
+            }
+            Task::VisitBindings(mut bindings) => {
+                if let Some(binding) = bindings.next() {
+                    let [_, term] = binding.tuple("(NAME TERM)")?;
+                    self.tasks.extend([Task::VisitBindings(bindings), Task::Visit(term)]);
+                }
+            }
+            Task::Apply { function, head, arguments, base } => {
+                let term = self.apply(function, head, arguments, base)?;
+                self.values.truncate(base);
+                self.values.push(term);
+            }
+            Task::Bind { bindings, body, base } => {
+                let kept = self.locals.len();
+                for (offset, binding) in bindings.enumerate() {
+                    let [name, _] = binding.tuple("(NAME TERM)")?;
+                    self.bind(name, self.values[base + offset], kept)?;
+                }
+                self.values.truncate(base);
+                self.tasks.extend([Task::Unbind { kept }, Task::Visit(body)]);
+            }
+            Task::Unbind { kept } => self.unbind(kept),
+            Task::Annotate(attributes) => self.annotate(attributes)?,
+        }
+        Ok(())
+    }
+
+    fn visit(&mut self, expr: Expr<'a>) -> Checked<()> {
+        let Some(mut items) = expr.items() else {
+            let term = self.atom(expr)?;
+            self.values.push(term);
+            return Ok(());
+        };
+        let head = items.next().ok_or_else(|| expr.expected("a term"))?;
+        let base = self.values.len();
+        match head.word() {
+            Some("let") => {
+                let [bindings, body] = items.shaped("(let ((NAME TERM)...) TERM)")?;
+                let bindings = bindings.list("a list of bindings")?;
+                self.tasks.extend([Task::Bind { bindings, body, base }, Task::VisitBindings(bindings)]);
+            }
+            Some("!") => {
+                let term = items.next().ok_or_else(|| expr.expected("(! TERM ATTRIBUTE...)"))?;
+                self.tasks.extend([Task::Annotate(items), Task::Visit(term)]);
+            }
+            Some("as") => {
+                let [name, sort] = items.shaped("(as NAME SORT)")?;
+                let term = self.atom(name)?;
+                self.values.push(self.expect_sort(term, self.names.sorts.read(sort)?, name)?);
+            }
+            Some("forall" | "exists") => return Err(head.error("quantifiers are unsupported")),
+            Some("_" | "match") => return Err(expr.error(format!("unsupported term {}", expr.excerpt()))),
+            _ => {
+                let function = self.function(head)?;
+                self.tasks.extend([Task::Apply { function, head, arguments: items, base }, Task::VisitEach(items)]);
+            }
+        }
+        Ok(())
+    }
+
+    fn atom(&mut self, atom: Expr<'a>) -> Checked<Term> {
+        let text = atom.text();
+        match atom.kind() {
+            Kind::Literal => return self.number(text, atom),
+            Kind::Symbol | Kind::QuotedSymbol => {}
+            _ => return Err(atom.expected("a term")),
+        }
+        if let Some(&place) = self.visible.get(text) {
+            return Ok(self.locals[place].term);
+        }
+        let needs_arguments = || atom.error(format!("{} needs arguments", atom.excerpt()));
+        match (self.names.symbols.get(text), text.as_bytes()) {
+            (Some(symbol), _) => symbol.term().ok_or_else(needs_arguments),
+            (None, b"true" | b"false") => Ok(self.solver.boolean(text == "true")),
+            (None, [b'-', b'0'..=b'9', ..]) if atom.kind() == Kind::Symbol => self.number(text, atom),
+            _ if names::operator(text).is_some() => Err(needs_arguments()),
+            _ => Err(atom.error(format!("unknown symbol {}", atom.excerpt()))),
+        }
+    }
+
+    fn number(&mut self, text: &str, literal: Expr) -> Checked<Term> {
+        if let Ok(small) = text.parse() {
+            return Ok(self.solver.integer(small));
+        }
+        if text.len() > MAX_DIGITS {
+            return Err(literal.error(format!("the number is longer than the limit of {MAX_DIGITS} digits")));
+        }
+        let value = parse_decimal(text).ok_or_else(|| literal.expected("a number such as 12 or 0.5"))?;
+        self.solver.rational(value).map_err(|error| literal.error(error))
+    }
+
+    fn function(&self, head: Expr) -> Checked<Function> {
+        let name = head.symbol().map_err(|_| head.expected("a function"))?;
+        if let Some(op) = names::operator(name) {
+            return Ok(Function::Operator(op));
+        }
+        let symbol = self.names.symbols.get(name);
+        let is_local = self.visible.contains_key(name);
+        match name {
+            _ if !is_local && symbol.is_some_and(|symbol| symbol.term().is_none()) => Ok(Function::Defined),
+            "^" => Ok(Function::Power),
+            "abs" => Ok(Function::Operator(Op::Abs)),
+            "to_real" => Ok(Function::ToReal),
+            _ if is_local || symbol.is_some() => Err(head.error(format!("{} takes no arguments", head.excerpt()))),
+            _ => Err(head.error(match names::foreign_theory(name) {
+                Some(theory) => format!("{name} belongs to {theory}, which is unsupported"),
+                None => format!("unknown function {}", head.excerpt()),
+            })),
+        }
+    }
+
+    fn apply(&mut self, function: Function, head: Expr, arguments: Items, base: usize) -> Checked<Term> {
+        let values = &self.values[base..];
+        let arity = |expected| solver::Error::Arity { expected, or_more: false, found: values.len() };
+        let result = match (function, values) {
+            (Function::Operator(op), _) => self.solver.apply(op, values),
+            (Function::Power, &[base, exponent]) => {
+                let natural = self.solver.as_number(exponent).filter(|number| number.is_integer());
+                let Some(natural) = natural.and_then(|number| number.to_integer().to_biguint()) else {
+                    return Err(arguments.last().unwrap_or(head).expected("a natural number as the exponent"));
+                };
+                let exponent = natural.to_u32().ok_or(solver::Error::DegreeLimit);
+                exponent.and_then(|exponent| self.solver.apply(Op::Pow(exponent), &[base]))
+            }
+            (Function::Power, _) => Err(arity(2)),
+            // Numerals are reals already.
+            (Function::ToReal, [_]) => self.solver.apply(Op::Pow(1), values),
+            (Function::ToReal, _) => Err(arity(1)),
+            (Function::Defined, _) => match self.names.symbols.get(head.text()) {
+                Some(Symbol::Definition { parameters, body }) if parameters.len() == values.len() => {
+                    let pairs: Vec<_> = parameters.iter().copied().zip(values.iter().copied()).collect();
+                    self.solver.substitute(*body, &pairs)
+                }
+                Some(Symbol::Definition { parameters, .. }) => Err(arity(parameters.len())),
+                _ => Err(arity(0)),
+            },
+        };
+        result.map_err(|error| blame(&error, head, arguments))
+    }
+
+    fn expect_sort(&self, term: Term, expected: Sort, expr: Expr) -> Checked<Term> {
+        match self.solver.sort(term) {
+            Ok(found) if found == expected => Ok(term),
+            Ok(found) => Err(expr.error(solver::Error::Sort { position: 0, expected, found })),
+            Err(error) => Err(expr.error(error)),
+        }
+    }
+
+    /// Adds a local to the group of bindings that starts at `group`.
+    fn bind(&mut self, name: Expr<'a>, term: Term, group: usize) -> Checked<()> {
+        let shadowed = self.visible.insert(name.symbol()?, self.locals.len());
+        if shadowed.is_some_and(|place| place >= group) {
+            return Err(name.error(format!("{} is bound twice in one list", name.excerpt())));
+        }
+        self.locals.push(Local { name: name.text(), term, shadowed });
+        Ok(())
+    }
+
+    fn unbind(&mut self, kept: usize) {
+        for local in self.locals.drain(kept..) {
+            match local.shadowed {
+                Some(place) => self.visible.insert(local.name, place),
+                None => self.visible.remove(local.name),
+            };
+        }
+    }
+
+    fn annotate(&mut self, attributes: Items) -> Checked<()> {
+        let term = self.values[self.values.len() - 1];
+        for name in labels(attributes)? {
+            if self.has_parameters {
+                return Err(name.error("a term inside a function with parameters cannot be named"));
+            }
+            self.names.add(name, self.solver.open_scopes(), Symbol::Label(term))?;
+        }
+        Ok(())
+    }
+}
+
+/// The values of `:named` among the attributes of a term. Other attributes mean nothing here.
+pub(super) fn labels(attributes: Items<'_>) -> Checked<Vec<Expr<'_>>> {
+    let mut attributes = attributes.peekable();
+    let mut labels = Vec::new();
+    while let Some(keyword) = attributes.next() {
+        let value = attributes.next_if(|value| value.kind() != Kind::Keyword);
+        if keyword.keyword()? == ":named" {
+            labels.push(value.ok_or_else(|| keyword.error(":named needs a symbol"))?);
+        }
+    }
+    Ok(labels)
+}
+
+/// Places a failed application at the argument that caused it, or else at the function.
+fn blame(error: &solver::Error, head: Expr, mut arguments: Items) -> Error {
+    let culprit = match error {
+        solver::Error::Sort { position, .. } => arguments.nth(*position),
+        _ => None,
+    };
+    culprit.unwrap_or(head).error(format!("in {}: {error}", head.excerpt()))
+}
+
+fn parse_decimal(text: &str) -> Option<Rational> {
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let mut digits = whole.strip_prefix('-').unwrap_or(whole).bytes().chain(fraction.bytes());
+    if !digits.all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let fraction = fraction.trim_end_matches('0');
+    if fraction.is_empty() {
+        return whole.parse::<Int>().ok().map(Rational::from);
+    }
+    let numerator = [whole, fraction].concat().parse().ok()?;
+    Some(Rational::new(numerator, Int::from(10).pow(fraction.len() as u32)))
+}
