@@ -1,5 +1,7 @@
 //! The command line: picks the subcommand, and turns its outcome into an exit code.
 
+#[cfg(unix)]
+mod bench;
 mod dialects;
 mod solve;
 mod units;
@@ -24,7 +26,11 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Run eqcad and other solvers on a set of files, and compare them
+    #[cfg(unix)]
+    Bench(bench::BenchArgs),
+}
 
 pub fn main() -> ExitCode {
     if std::env::var_os("RUST_LOG").is_some() {
@@ -32,6 +38,8 @@ pub fn main() -> ExitCode {
     }
     let cli = Cli::parse_from(dialects::translate(std::env::args_os()));
     let outcome = match cli.command {
+        #[cfg(unix)]
+        Some(Command::Bench(args)) => bench::run(&args),
         None => solve::run(&cli.solve),
     };
     outcome.unwrap_or_else(|error| {

@@ -135,13 +135,16 @@ impl CtrlC {
 
 pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
     let start = Instant::now();
-    let deadline = shortest([args.total_timeout, args.dialect.tlimit]).and_then(|limit| start.checked_add(limit));
+    let deadline =
+        shortest([args.total_timeout, args.dialect.tlimit]).and_then(|limit| start.checked_add(limit));
     let path = args.file.as_deref().filter(|&path| path != "-");
-    let unreadable = |error| format!("cannot read {}: {error}", path.unwrap_or(Path::new("the input")).display());
+    let unreadable =
+        |error| format!("cannot read {}: {error}", path.unwrap_or(Path::new("the input")).display());
     let mut reader = Reader::new(open(path).map_err(unreadable)?);
     let ctrl_c = CtrlC::install()?;
     // The operating system takes the memory back faster than dropping it would.
-    let mut session = ManuallyDrop::new(Session::new(args.options(ctrl_c.interrupt.clone()), args.settings()));
+    let mut session =
+        ManuallyDrop::new(Session::new(args.options(ctrl_c.interrupt.clone()), args.settings()));
     let mut output = io::stdout().lock();
     while !session.has_exited()
         && let Some(command) = reader.read().map_err(unreadable)?
@@ -168,11 +171,19 @@ fn open(path: Option<&Path>) -> io::Result<Box<dyn Read>> {
 }
 
 fn searches(command: &Command) -> bool {
-    matches!(command.name(), Some("check-sat" | "check-sat-assuming" | "get-unsat-core" | "get-unsat-assumptions"))
+    matches!(
+        command.name(),
+        Some("check-sat" | "check-sat-assuming" | "get-unsat-core" | "get-unsat-assumptions")
+    )
 }
 
 /// Runs a command with its time limit cut down to what is left of the whole run's.
-fn execute_by(deadline: Option<Instant>, session: &mut Session, command: &Command, output: impl Write) -> io::Result<()> {
+fn execute_by(
+    deadline: Option<Instant>,
+    session: &mut Session,
+    command: &Command,
+    output: impl Write,
+) -> io::Result<()> {
     let own_limit = session.solver().options().limits.time;
     let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
     session.solver_mut().options_mut().limits.time = own_limit.into_iter().chain(left).min();

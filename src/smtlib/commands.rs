@@ -19,7 +19,11 @@ impl Session {
     pub(super) fn set_logic(&mut self, arguments: Items) -> Checked<Response> {
         let [logic] = arguments.shaped("(set-logic NAME)")?;
         if !LOGICS.contains(&logic.symbol()?) {
-            return Err(logic.error(format!("unsupported logic {}: use {}", logic.excerpt(), LOGICS.join(", "))));
+            return Err(logic.error(format!(
+                "unsupported logic {}: use {}",
+                logic.excerpt(),
+                LOGICS.join(", ")
+            )));
         }
         if std::mem::replace(&mut self.has_logic, true) {
             return Err(arguments.error("the logic is already set"));
@@ -76,7 +80,8 @@ impl Session {
     }
 
     pub(super) fn define_fun(&mut self, arguments: Items) -> Checked<Response> {
-        let [name, parameters, sort, body] = arguments.shaped("(define-fun NAME ((NAME SORT)...) SORT TERM)")?;
+        let [name, parameters, sort, body] =
+            arguments.shaped("(define-fun NAME ((NAME SORT)...) SORT TERM)")?;
         let sort = self.names.sorts.read(sort)?;
         let mut reader = self.term_reader();
         let parameters = reader.declare_parameters(parameters.list("a list of parameters")?)?;
@@ -99,7 +104,8 @@ impl Session {
         let [expr] = arguments.shaped("(assert TERM)")?;
         let formula = self.term_reader().read_as(expr, Sort::Bool)?;
         let label = outer_label(expr).filter(|_| self.settings.produce_unsat_cores);
-        let asserted = if label.is_some() { self.solver.assert_tracked(formula) } else { self.solver.assert(formula) };
+        let asserted =
+            if label.is_some() { self.solver.assert_tracked(formula) } else { self.solver.assert(formula) };
         asserted.map_err(|error| expr.error(error))?;
         let text = self.settings.produce_assertions.then(|| expr.to_string());
         self.stack.assertions.push(Assertion { formula, level: self.solver.open_scopes(), label, text });

@@ -69,15 +69,23 @@ fn integer(number: &BigInt) -> String {
 
 fn rational(number: &BigRational) -> String {
     let numerator = number.numer().magnitude();
-    let magnitude =
-        if number.is_integer() { format!("{numerator}.0") } else { format!("(/ {numerator}.0 {}.0)", number.denom()) };
+    let magnitude = if number.is_integer() {
+        format!("{numerator}.0")
+    } else {
+        format!("(/ {numerator}.0 {}.0)", number.denom())
+    };
     signed(number.is_negative(), magnitude)
 }
 
 fn root_with_interval(number: &AlgebraicNumber) -> String {
     let coefficients: Vec<_> = number.coefficients().iter().map(integer).collect();
     let (lower, upper) = number.interval();
-    format!("(root-of-with-interval (coeffs {}) {} {})", coefficients.join(" "), rational(&lower), rational(&upper))
+    format!(
+        "(root-of-with-interval (coeffs {}) {} {})",
+        coefficients.join(" "),
+        rational(&lower),
+        rational(&upper)
+    )
 }
 
 fn root_object(number: &AlgebraicNumber) -> String {
@@ -90,7 +98,8 @@ fn root_object(number: &AlgebraicNumber) -> String {
         }
     };
     let coefficients = number.coefficients();
-    let monomials: Vec<_> = coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(monomial).collect();
+    let monomials: Vec<_> =
+        coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(monomial).collect();
     format!("(root-obj (+ {}) {})", monomials.join(" "), number.root_index())
 }
 

@@ -33,7 +33,8 @@ impl Session {
     fn division(&self) -> Solved<Option<String>> {
         let cases = self.solver.divisions_by_zero()?;
         let show = |value| print::value(value, &self.settings);
-        let tests: String = cases.iter().map(|(n, value)| format!("(ite (= n {}) {} ", show(n), show(value))).collect();
+        let tests: String =
+            cases.iter().map(|(n, value)| format!("(ite (= n {}) {} ", show(n), show(value))).collect();
         let by_zero = format!("{tests}0.0{}", ")".repeat(cases.len()));
         let definition = format!("(define-fun / ((n Real) (d Real)) Real (ite (= d 0.0) {by_zero} (/ n d)))");
         Ok((!cases.is_empty()).then_some(definition))
@@ -87,7 +88,9 @@ impl Session {
     pub(super) fn get_unsat_core(&mut self, arguments: Items) -> Checked<Response> {
         let [] = arguments.shaped("(get-unsat-core)")?;
         if !self.settings.produce_unsat_cores {
-            return Err(arguments.error("cores need (set-option :produce-unsat-cores true) before the assertions"));
+            return Err(
+                arguments.error("cores need (set-option :produce-unsat-cores true) before the assertions")
+            );
         }
         let mut members = BTreeSet::from_iter(self.core(arguments)?.assertions);
         let labels = self.stack.assertions.iter().filter_map(|assertion| {
@@ -113,9 +116,13 @@ impl Session {
     pub(super) fn get_assertions(&self, arguments: Items) -> Checked<Response> {
         let [] = arguments.shaped("(get-assertions)")?;
         if !self.settings.produce_assertions {
-            return Err(arguments.error("this needs (set-option :produce-assertions true) before the assertions"));
+            return Err(
+                arguments.error("this needs (set-option :produce-assertions true) before the assertions")
+            );
         }
-        Ok(Response::Text(print::block(self.stack.assertions.iter().filter_map(|assertion| assertion.text.clone()))))
+        Ok(Response::Text(print::block(
+            self.stack.assertions.iter().filter_map(|assertion| assertion.text.clone()),
+        )))
     }
 
     pub(super) fn get_option(&mut self, arguments: Items) -> Checked<Response> {

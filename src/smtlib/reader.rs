@@ -46,7 +46,12 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// A reader of `input`, which needs no buffer of its own.
     pub fn new(input: impl Read + 'a) -> Self {
-        Reader { source: Source::new(Box::new(input)), command: Command::default(), open: Vec::new(), depth: 0 }
+        Reader {
+            source: Source::new(Box::new(input)),
+            command: Command::default(),
+            open: Vec::new(),
+            depth: 0,
+        }
     }
 
     /// The next command, or `None` at the end of the input.
@@ -197,12 +202,17 @@ impl<'a> Reader<'a> {
     }
 
     fn read_stray_character(&mut self, first_byte: u8, position: Position) {
-        let character =
-            if first_byte.is_ascii() { self.source.take().map(char::from) } else { self.source.take_character() };
+        let character = if first_byte.is_ascii() {
+            self.source.take().map(char::from)
+        } else {
+            self.source.take_character()
+        };
         match character {
             Some(BYTE_ORDER_MARK) => self.source.position = position,
             Some(character) => self.reject(position, describe_stray(character)),
-            None => self.reject(position, format_args!("unexpected byte 0x{first_byte:02X}, which is not UTF-8")),
+            None => {
+                self.reject(position, format_args!("unexpected byte 0x{first_byte:02X}, which is not UTF-8"))
+            }
         }
     }
 }

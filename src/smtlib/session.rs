@@ -158,7 +158,9 @@ impl Session {
         let awaits_success = self.settings.print_success && command.name() == Some("reset");
         let symbol_count = self.names.symbols.len();
         match command.root().and_then(|root| self.dispatch(root)) {
-            Ok(Response::Success) => (awaits_success || self.settings.print_success).then(|| "success".to_owned()),
+            Ok(Response::Success) => {
+                (awaits_success || self.settings.print_success).then(|| "success".to_owned())
+            }
             Ok(Response::Unsupported) => Some("unsupported".to_owned()),
             Ok(Response::Text(text)) => Some(text),
             Err(error) => {
@@ -213,7 +215,9 @@ impl Session {
             "set-logic" => self.set_logic(arguments),
             "set-option" => self.set_option(arguments),
             other @ ("declare-sort" | "declare-datatype" | "declare-datatypes" | "define-fun-rec"
-            | "define-funs-rec" | "get-proof") => Err(name.error(format!("the command {other} is unsupported"))),
+            | "define-funs-rec" | "get-proof") => {
+                Err(name.error(format!("the command {other} is unsupported")))
+            }
             _ => Err(name.error(format!("unknown command {}", name.excerpt()))),
         }
     }

@@ -32,7 +32,8 @@ impl Sorts {
         if self.alias(name.symbol()?).is_some() {
             return Err(name.error(format!("the sort {} is already defined", name.excerpt())));
         }
-        let parameters = parameters.list("a list of parameters")?.map(Expr::symbol).collect::<Checked<Vec<_>>>()?;
+        let parameters =
+            parameters.list("a list of parameters")?.map(Expr::symbol).collect::<Checked<Vec<_>>>()?;
         let meaning = self.resolve(body, &parameters)?;
         self.insert(name.text(), level, Alias { arity: parameters.len(), meaning });
         Ok(())
@@ -57,10 +58,16 @@ impl Sorts {
                 return Ok(Meaning::Parameter(place));
             }
             let Some(alias) = self.alias(name) else {
-                return Err(sort.error(format!("unsupported sort {}: the sorts are Real and Bool", sort.excerpt())));
+                return Err(
+                    sort.error(format!("unsupported sort {}: the sorts are Real and Bool", sort.excerpt()))
+                );
             };
             if arguments.len() != alias.arity {
-                return Err(sort.error(format!("the sort {} takes {} argument(s)", head.excerpt(), alias.arity)));
+                return Err(sort.error(format!(
+                    "the sort {} takes {} argument(s)",
+                    head.excerpt(),
+                    alias.arity
+                )));
             }
             match alias.meaning {
                 Meaning::Parameter(place) => sort = arguments[place],

@@ -150,7 +150,8 @@ impl<'a, 's> TermReader<'a, 's> {
             Some("_" | "match") => return Err(expr.error(format!("unsupported term {}", expr.excerpt()))),
             _ => {
                 let function = self.function(head)?;
-                self.tasks.extend([Task::Apply { function, head, arguments: items, base }, Task::VisitEach(items)]);
+                self.tasks
+                    .extend([Task::Apply { function, head, arguments: items, base }, Task::VisitEach(items)]);
             }
         }
         Ok(())
@@ -199,7 +200,9 @@ impl<'a, 's> TermReader<'a, 's> {
             "^" => Ok(Function::Power),
             "abs" => Ok(Function::Operator(Op::Abs)),
             "to_real" => Ok(Function::ToReal),
-            _ if is_local || symbol.is_some() => Err(head.error(format!("{} takes no arguments", head.excerpt()))),
+            _ if is_local || symbol.is_some() => {
+                Err(head.error(format!("{} takes no arguments", head.excerpt())))
+            }
             _ => Err(head.error(match names::foreign_theory(name) {
                 Some(theory) => format!("{name} belongs to {theory}, which is unsupported"),
                 None => format!("unknown function {}", head.excerpt()),
@@ -215,7 +218,10 @@ impl<'a, 's> TermReader<'a, 's> {
             (Function::Power, &[base, exponent]) => {
                 let natural = self.solver.as_number(exponent).filter(|number| number.is_integer());
                 let Some(natural) = natural.and_then(|number| number.to_integer().to_biguint()) else {
-                    return Err(arguments.last().unwrap_or(head).expected("a natural number as the exponent"));
+                    return Err(arguments
+                        .last()
+                        .unwrap_or(head)
+                        .expected("a natural number as the exponent"));
                 };
                 let exponent = natural.to_u32().ok_or(solver::Error::DegreeLimit);
                 exponent.and_then(|exponent| self.solver.apply(Op::Pow(exponent), &[base]))
