@@ -78,8 +78,8 @@ fn rational(number: &BigRational) -> String {
 }
 
 fn root_with_interval(number: &AlgebraicNumber) -> String {
-    let coefficients: Vec<_> = number.coefficients().iter().map(integer).collect();
-    let (lower, upper) = number.interval();
+    let coefficients: Vec<_> = number.minimal_polynomial().iter().map(integer).collect();
+    let (lower, upper) = number.isolating_interval();
     format!(
         "(root-of-with-interval (coeffs {}) {} {})",
         coefficients.join(" "),
@@ -97,19 +97,13 @@ fn root_object(number: &AlgebraicNumber) -> String {
             _ => format!("(* {} {power})", integer(coefficient)),
         }
     };
-    let coefficients = number.coefficients();
+    let coefficients = number.minimal_polynomial();
     let monomials: Vec<_> =
         coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(monomial).collect();
     format!("(root-obj (+ {}) {})", monomials.join(" "), number.root_index())
 }
 
-/// Less than one unit in the last place away from the number.
 fn decimal(number: &AlgebraicNumber, digits: u16) -> String {
-    let digits = usize::from(digits.max(1));
-    let scale = BigInt::from(10).pow(digits as u32);
-    let scaled = (number.approximate(4 * digits as u32 + 16) * scale).round().to_integer();
-    let mut text = scaled.magnitude().to_string();
-    text.insert_str(0, &"0".repeat((digits + 1).saturating_sub(text.len())));
-    text.insert(text.len() - digits, '.');
-    signed(scaled.is_negative(), text)
+    let text = number.to_decimal(digits.max(1).into());
+    signed(text.starts_with('-'), text.trim_start_matches('-').to_owned())
 }
