@@ -24,7 +24,11 @@ pub(crate) struct ClauseForm {
 }
 
 /// Clauses that say that every root holds.
-pub(crate) fn clause_form(lowering: &Lowering, roots: &[(Lit, Origin)], budget: &Budget) -> Budgeted<ClauseForm> {
+pub(crate) fn clause_form(
+    lowering: &Lowering,
+    roots: &[(Lit, Origin)],
+    budget: &Budget,
+) -> Budgeted<ClauseForm> {
     let Cone { uses, defined, constraints } = Cone::of(lowering, roots.iter().map(|root| root.0), budget)?;
     let mut writer = Writer {
         circuit: lowering.circuit(),
@@ -56,7 +60,11 @@ pub(crate) struct Cone {
 }
 
 impl Cone {
-    pub(crate) fn of(lowering: &Lowering, roots: impl Iterator<Item = Lit>, budget: &Budget) -> Budgeted<Cone> {
+    pub(crate) fn of(
+        lowering: &Lowering,
+        roots: impl Iterator<Item = Lit>,
+        budget: &Budget,
+    ) -> Budgeted<Cone> {
         let mut cone = Cone::default();
         let mut seen = Set::default();
         let mut stack: Vec<Lit> = roots.collect();

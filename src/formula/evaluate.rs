@@ -149,7 +149,9 @@ impl<'a> Evaluator<'a> {
             }),
             Kind::Power(exponent) => power(&self.take(node.args[0]), *exponent, |a, b| self.times(a, b)),
             Kind::Quotient => self.quotient(node.args[0], node.args[1]),
-            _ => Ok(self.number_for(node.var.and_then(|var| self.model.reals.get(var)).unwrap_or(&Real::ZERO))),
+            _ => {
+                Ok(self.number_for(node.var.and_then(|var| self.model.reals.get(var)).unwrap_or(&Real::ZERO)))
+            }
         }
     }
 

@@ -19,7 +19,10 @@ impl From<Poly> for Fraction {
 
 impl From<&Rational> for Fraction {
     fn from(value: &Rational) -> Self {
-        Fraction { numerator: Poly::constant(value.numerator().clone()), denominator: value.denominator().clone() }
+        Fraction {
+            numerator: Poly::constant(value.numerator().clone()),
+            denominator: value.denominator().clone(),
+        }
     }
 }
 
@@ -61,18 +64,13 @@ impl Fraction {
 
     /// The length of the longest number.
     pub(super) fn bits(&self) -> usize {
-        coefficient_bits(&self.numerator).max(self.denominator.bits())
+        self.numerator.height_bits().max(self.denominator.bits())
     }
 
     pub(super) fn value_at(&self, point: &Point, budget: &Budget) -> Budgeted<Real> {
         let scale = Rational::new(Int::ONE, self.denominator.clone());
         value_at(&self.numerator, point, budget)?.times(&scale.into(), budget)
     }
-}
-
-/// The length of the longest coefficient.
-pub(super) fn coefficient_bits(poly: &Poly) -> usize {
-    poly.terms().iter().map(|term| term.1.bits()).max().unwrap_or(0)
 }
 
 /// `base` to a positive power, by repeated squaring.

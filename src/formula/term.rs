@@ -197,7 +197,15 @@ impl Pool {
         self.real_count += u32::from(is_named);
         self.next_stamp = self.next_stamp.wrapping_add(1);
         args.iter().for_each(|arg| self.nodes[arg.index()].parents += 1);
-        self.nodes.push(Node { kind, args: args.into(), sort, var, parents: 0, degree, stamp: self.next_stamp });
+        self.nodes.push(Node {
+            kind,
+            args: args.into(),
+            sort,
+            var,
+            parents: 0,
+            degree,
+            stamp: self.next_stamp,
+        });
         TermId(self.nodes.len() as u32 - 1)
     }
 
@@ -209,7 +217,9 @@ impl Pool {
             let index = self.nodes.len();
             node.args.iter().for_each(|arg| self.nodes[arg.index()].parents -= 1);
             self.real_count -= u32::from(node.var.is_some());
-            if let Ok(entry) = self.shared.find_entry(hash_of(&node.kind, &node.args), |id| id.index() == index) {
+            if let Ok(entry) =
+                self.shared.find_entry(hash_of(&node.kind, &node.args), |id| id.index() == index)
+            {
                 entry.remove();
             }
         }

@@ -92,7 +92,7 @@ impl Solver {
     /// The exact value of any real term in the model of the last check.
     pub fn value(&self, term: Term) -> Result<Value, Error> {
         let (id, budget) = (self.resolve(term, Sort::Real, 0)?, Budget::new(&self.options.limits));
-        Ok(to_value(Evaluator::new(&self.pool, self.model()?, &budget).value(id)?))
+        Ok(Evaluator::new(&self.pool, self.model()?, &budget).value(id)?.into())
     }
 
     /// Whether any formula holds in the model of the last check.
@@ -106,10 +106,9 @@ impl Solver {
     pub fn divisions_by_zero(&self) -> Result<Vec<(Value, Value)>, Error> {
         let mut pairs: Vec<_> = self.model()?.zero_divisions.iter().collect();
         pairs.sort_unstable();
-        Ok(pairs.into_iter().map(|(numerator, value)| (to_value(numerator.clone()), to_value(value.clone()))).collect())
+        Ok(pairs
+            .into_iter()
+            .map(|(numerator, value)| (numerator.clone().into(), value.clone().into()))
+            .collect())
     }
-}
-
-fn to_value(_: crate::algebra::real::Real) -> Value {
-    unimplemented!()
 }

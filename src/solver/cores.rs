@@ -68,11 +68,15 @@ impl Refutation {
         budget: &Budget,
     ) -> Budgeted<bool> {
         let untracked = (0..self.premises.len()).filter(|&place| !self.premises[place].is_tracked);
-        let places: Vec<usize> = untracked.chain(self.core.iter().copied().filter(|&place| Some(place) != dropped)).collect();
+        let places: Vec<usize> =
+            untracked.chain(self.core.iter().copied().filter(|&place| Some(place) != dropped)).collect();
         let premises: Vec<Premise> = places.iter().map(|&place| self.premises[place]).collect();
         budget.spend(self.premises.len())?;
-        let Verdict::Unsat(used) = decider.decide(&premises, effort, options, budget)? else { return Ok(false) };
-        self.core = used.into_iter().filter(|&index| premises[index].is_tracked).map(|index| places[index]).collect();
+        let Verdict::Unsat(used) = decider.decide(&premises, effort, options, budget)? else {
+            return Ok(false);
+        };
+        self.core =
+            used.into_iter().filter(|&index| premises[index].is_tracked).map(|index| places[index]).collect();
         Ok(true)
     }
 }
@@ -93,7 +97,12 @@ impl Solver {
         let terms = |places: &[usize]| places.iter().map(|&place| premises[place].term).collect::<Vec<_>>();
         let untracked = premises.iter().filter(|premise| !premise.is_tracked).map(|premise| premise.term);
         self.answers.add_refutation(untracked.chain(terms(core)).collect());
-        let (assertions, assumptions) = core.split_at(core.partition_point(|&place| place < self.assertions.len()));
-        Ok(Core { assertions: terms(assertions), assumptions: terms(assumptions), is_minimal: *needed == core.len() })
+        let (assertions, assumptions) =
+            core.split_at(core.partition_point(|&place| place < self.assertions.len()));
+        Ok(Core {
+            assertions: terms(assertions),
+            assumptions: terms(assumptions),
+            is_minimal: *needed == core.len(),
+        })
     }
 }

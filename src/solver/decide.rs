@@ -69,6 +69,7 @@ impl Decider {
         budget: &Budget,
     ) -> Budgeted<Verdict> {
         let request = Request { premises, effort, options, budget };
+        self.search.record_lemmas(options.record_lemmas);
         let roots = premises.iter().enumerate().map(|(place, premise)| {
             let is_blamed = premise.is_tracked || effort == Effort::Answer;
             (premise.root, if is_blamed { Origin::premise(place) } else { Origin::NONE })
@@ -82,10 +83,11 @@ impl Decider {
             };
             let divisions = self.lowering.zero_divisions(&form.defined, &valuation.reals, budget)?;
             if divisions.broken.is_empty() {
-                let inputs = valuation.gates.iter().filter_map(|&gate| match self.lowering.circuit().gate(gate) {
-                    Gate::Input(variable) => Some(*variable),
-                    _ => None,
-                });
+                let inputs =
+                    valuation.gates.iter().filter_map(|&gate| match self.lowering.circuit().gate(gate) {
+                        Gate::Input(variable) => Some(*variable),
+                        _ => None,
+                    });
                 let (reals, truths) = (valuation.reals.clone(), inputs.collect());
                 return Ok(Verdict::Sat(Model { reals, truths, zero_divisions: divisions.table }));
             }
@@ -93,8 +95,13 @@ impl Decider {
         }
     }
 
-    fn solve_clauses(&mut self, clauses: Vec<(Clause, Origin)>, request: &Request) -> Budgeted<Verdict<Valuation>> {
-        let mut simplifier = Simplifier::new(self.lowering.circuit(), clauses, request.premises.len(), request.budget)?;
+    fn solve_clauses(
+        &mut self,
+        clauses: Vec<(Clause, Origin)>,
+        request: &Request,
+    ) -> Budgeted<Verdict<Valuation>> {
+        let mut simplifier =
+            Simplifier::new(self.lowering.circuit(), clauses, request.premises.len(), request.budget)?;
         if request.options.preprocess {
             simplifier.run(&mut self.factors)?;
             self.statistics.merge(simplifier.statistics());
@@ -102,11 +109,15 @@ impl Decider {
         if let Some(origin) = simplifier.refutation() {
             return Ok(Verdict::Unsat(simplifier.origins().premises([origin])));
         }
-        let mut waiting: VecDeque<_> = simplifier.components()?.into_iter().map(|part| (part, FIRST_TURN)).collect();
+        let mut waiting: VecDeque<_> =
+            simplifier.components()?.into_iter().map(|part| (part, FIRST_TURN)).collect();
         let mut solved = Vec::new();
         while let Some((mut component, turn)) = waiting.pop_front() {
             let steps = if waiting.is_empty() { u64::MAX } else { turn };
-            match request.budget.slice(steps, || self.solve_component(&mut component, simplifier.origins(), request))? {
+            match request
+                .budget
+                .slice(steps, || self.solve_component(&mut component, simplifier.origins(), request))?
+            {
                 Some(Verdict::Sat(assignment)) => solved.push((component, assignment)),
                 Some(Verdict::Unsat(used)) => return Ok(Verdict::Unsat(used)),
                 None => waiting.push_back((component, turn.saturating_mul(4))),
@@ -129,7 +140,12 @@ impl Decider {
             }
         }
         let Problem { atoms, clauses, .. } = &component.problem;
-        log::debug!("searching {} clauses, {} Booleans, {} reals", clauses.len(), atoms.len(), component.vars.len());
+        log::debug!(
+            "searching {} clauses, {} Booleans, {} reals",
+            clauses.len(),
+            atoms.len(),
+            component.vars.len()
+        );
         self.statistics.add("components-searched", 1);
         match request.effort {
             Effort::Answer => self.search_and_learn(component, origins, request),
@@ -145,7 +161,12 @@ impl Decider {
     ) -> Budgeted<Verdict<Assignment>> {
         let (mut clauses, mut used) = self.learned.recall(component, request.premises, request.budget)?;
         self.statistics.add("learned-clauses-reused", clauses.len() as u64);
-        let outcome = self.search.solve(&component.problem, &mut clauses, &request.options.settings(), request.budget)?;
+        let outcome = self.search.solve(
+            &component.problem,
+            &mut clauses,
+            &request.options.settings(),
+            request.budget,
+        )?;
         used.extend(origins.premises(component.origins.iter().copied()));
         used.sort_unstable();
         used.dedup();
@@ -162,10 +183,12 @@ impl Decider {
         request: &Request,
     ) -> Budgeted<Verdict<Assignment>> {
         let (problem, blame) = with_assumptions(component);
-        Ok(match self.search.solve(&problem, &mut Vec::new(), &request.options.settings(), request.budget)? {
-            Outcome::Sat(assignment) => Verdict::Sat(assignment),
-            Outcome::Unsat(used) => Verdict::Unsat(origins.premises(used.iter().map(|lit| blame[lit]))),
-        })
+        Ok(
+            match self.search.solve(&problem, &mut Vec::new(), &request.options.settings(), request.budget)? {
+                Outcome::Sat(assignment) => Verdict::Sat(assignment),
+                Outcome::Unsat(used) => Verdict::Unsat(origins.premises(used.iter().map(|lit| blame[lit]))),
+            },
+        )
     }
 }
 

@@ -57,7 +57,13 @@ pub(super) struct Learned(VecDeque<Batch>);
 
 impl Learned {
     /// Keeps `clauses`, which are over the variables of `component` and follow from `premises`.
-    pub(super) fn keep(&mut self, component: &Component, mut clauses: Vec<Vec<Lit>>, premises: Vec<Term>, mark: Mark) {
+    pub(super) fn keep(
+        &mut self,
+        component: &Component,
+        mut clauses: Vec<Vec<Lit>>,
+        premises: Vec<Term>,
+        mark: Mark,
+    ) {
         if clauses.is_empty() {
             return;
         }

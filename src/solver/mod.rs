@@ -40,6 +40,7 @@ pub use crate::formula::error::{Error, MAX_DEGREE, MAX_MONOMIALS, MAX_NUMBER_BIT
 use crate::formula::term::Pool;
 pub use crate::formula::term::{Sort, Term};
 pub use crate::search::Engine;
+use crate::search::Lemma;
 
 /// Decides formulas of nonlinear real arithmetic, and keeps what it can from one check to the next.
 ///
@@ -76,6 +77,11 @@ impl Solver {
     /// Forgets everything but the options.
     pub fn reset(&mut self) {
         *self = Solver::new(self.options.clone());
+    }
+
+    /// The theory lemmas that [`Options::record_lemmas`] has recorded since the last call.
+    pub(crate) fn take_lemmas(&mut self) -> Vec<Lemma> {
+        self.decider.search.take_lemmas()
     }
 
     /// What has been computed and what has been reused since the last [`reset`](Self::reset).

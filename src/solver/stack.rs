@@ -43,7 +43,12 @@ impl Solver {
         Ok(())
     }
 
-    pub(super) fn premise(&mut self, term: Term, is_tracked: bool, position: usize) -> Result<Premise, Error> {
+    pub(super) fn premise(
+        &mut self,
+        term: Term,
+        is_tracked: bool,
+        position: usize,
+    ) -> Result<Premise, Error> {
         let id = self.resolve(term, Sort::Bool, position)?;
         Ok(Premise { term, id, root: self.decider.lowering.lower(&self.pool, id)?, is_tracked })
     }
@@ -53,7 +58,12 @@ impl Solver {
         let depth = self.depth.saturating_add(count);
         if depth > self.depth {
             let (assertions, terms) = (self.assertions.len(), self.pool.len());
-            self.scopes.push(Scope { depth: self.depth, assertions, terms, lowering: self.decider.lowering.mark() });
+            self.scopes.push(Scope {
+                depth: self.depth,
+                assertions,
+                terms,
+                lowering: self.decider.lowering.mark(),
+            });
             self.depth = depth;
             self.conclusion = None;
         }

@@ -50,7 +50,10 @@ impl Solver {
         let pairs = pairs.iter().map(|&(old, new)| Ok((self.pool.resolve(old)?, self.pool.resolve(new)?)));
         let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
         let size = self.pool.len();
-        let id = self.pool.substitute(self.pool.resolve(term)?, &pairs).inspect_err(|_| self.pool.truncate(size))?;
+        let id = self
+            .pool
+            .substitute(self.pool.resolve(term)?, &pairs)
+            .inspect_err(|_| self.pool.truncate(size))?;
         Ok(self.pool.handle(id))
     }
 

@@ -48,7 +48,13 @@ impl Lowering {
         Ok(())
     }
 
-    fn choice(&mut self, var: Var, condition: Lit, branches: [Fraction; 2], budget: &Budget) -> Budgeted<Definition> {
+    fn choice(
+        &mut self,
+        var: Var,
+        condition: Lit,
+        branches: [Fraction; 2],
+        budget: &Budget,
+    ) -> Budgeted<Definition> {
         budget.spend(50 * (branches[0].len() + branches[1].len()))?;
         let named = Fraction::from(Poly::var(var));
         let [then, otherwise] = branches.each_ref().map(|branch| self.equation(&named, branch));
@@ -110,7 +116,8 @@ impl Lowering {
         let [then, otherwise] = branches.each_ref().map(|branch| {
             poly.substitute(var, &branch.numerator, &Poly::constant(branch.denominator.clone()), budget)
         });
-        let (then, otherwise) = (self.split(then?, relation, budget)?, self.split(otherwise?, relation, budget)?);
+        let (then, otherwise) =
+            (self.split(then?, relation, budget)?, self.split(otherwise?, relation, budget)?);
         Ok(self.circuit.ite(condition, then, otherwise))
     }
 
@@ -140,7 +147,12 @@ impl Lowering {
 
     /// Reads division by zero off the quotients among `defined`. Saying beforehand that it is a function
     /// would take a clause for each pair of them, so only the pairs that `point` gets wrong are returned.
-    pub(crate) fn zero_divisions(&mut self, defined: &[Var], point: &Point, budget: &Budget) -> Budgeted<ZeroDivisions> {
+    pub(crate) fn zero_divisions(
+        &mut self,
+        defined: &[Var],
+        point: &Point,
+        budget: &Budget,
+    ) -> Budgeted<ZeroDivisions> {
         let mut divisions = ZeroDivisions::default();
         let mut witnesses: Map<Real, Var> = Map::default();
         for &var in defined {
@@ -161,7 +173,8 @@ impl Lowering {
     /// Two quotients are equal if their numerators are equal and their denominators are zero.
     fn congruence(&mut self, a: Var, b: Var) -> Option<Lit> {
         let (first, second) = (self.quotient_of(a)?, self.quotient_of(b)?);
-        let premises = [first.0.compared_with(second.0), first.1.numerator.clone(), second.1.numerator.clone()];
+        let premises =
+            [first.0.compared_with(second.0), first.1.numerator.clone(), second.1.numerator.clone()];
         let mut clause = premises.map(|poly| self.circuit.atom(poly, Relation::Ne)).to_vec();
         clause.push(self.circuit.atom(&Poly::var(a) - &Poly::var(b), Relation::Eq));
         Some(self.circuit.or(&clause))

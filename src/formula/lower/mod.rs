@@ -139,11 +139,14 @@ impl Lowering {
         match &node.kind {
             Kind::Number(value) => Ok(value.into()),
             _ if !summands.is_empty() => {
-                let parts: Vec<_> = summands.into_iter().map(|(id, weight)| (weight, &self.reals[&id])).collect();
+                let parts: Vec<_> =
+                    summands.into_iter().map(|(id, weight)| (weight, &self.reals[&id])).collect();
                 expand::sum(&parts, budget)
             }
             Kind::Power(exponent) => expand::power(&self.reals[&node.args[0]], *exponent, budget),
-            _ => args.try_fold(Poly::constant(1).into(), |product, arg| expand::product(&product, arg, budget)),
+            _ => {
+                args.try_fold(Poly::constant(1).into(), |product, arg| expand::product(&product, arg, budget))
+            }
         }
     }
 }

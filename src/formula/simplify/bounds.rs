@@ -55,7 +55,13 @@ impl Bounds {
     }
 
     /// The signs of `var - value`, going by all bounds but `except`. Adds the bounds used to `reasons`.
-    fn signs_around(&self, var: Var, value: &Rational, except: Option<SubjectId>, reasons: &mut Vec<Origin>) -> Signs {
+    fn signs_around(
+        &self,
+        var: Var,
+        value: &Rational,
+        except: Option<SubjectId>,
+        reasons: &mut Vec<Origin>,
+    ) -> Signs {
         let mut signs = Signs::ALL;
         for side in SIDES {
             let Some(bound) = self.0.get(&(var, side)).filter(|bound| Some(bound.subject) != except) else {
@@ -133,10 +139,12 @@ impl Simplifier<'_> {
         }
         let origin = self.database.origins.join(reason, self.database.subject(id).origin);
         for (monomial, _) in poly.terms() {
-            let factors = monomial.powers().iter().map(|power| self.database.literal(Poly::var(power.0), Signs::ZERO));
+            let factors =
+                monomial.powers().iter().map(|power| self.database.literal(Poly::var(power.0), Signs::ZERO));
             let clause = factors.collect();
             self.database.add_clause(clause, origin);
         }
-        self.database.rewrite(id, origin, |_, asked| Some(smallvec![Literal::constant(asked.contains(Sign::Zero))]));
+        self.database
+            .rewrite(id, origin, |_, asked| Some(smallvec![Literal::constant(asked.contains(Sign::Zero))]));
     }
 }

@@ -86,8 +86,13 @@ pub(super) fn split(database: &mut Database, budget: &Budget) -> Budgeted<Vec<Co
     for pair in database.clauses.iter().flat_map(|clause| clause.literals.windows(2)) {
         partition.unite(pair[0].subject, pair[1].subject);
     }
-    let mut splitter =
-        Splitter { database, partition, places: Map::default(), components: Vec::new(), names: Map::default() };
+    let mut splitter = Splitter {
+        database,
+        partition,
+        places: Map::default(),
+        components: Vec::new(),
+        names: Map::default(),
+    };
     for subject in database.ids() {
         let known = database.subject(subject);
         if known.allowed != Signs::ALL && matches!(known.topic, Topic::Poly(_)) {

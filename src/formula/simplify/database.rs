@@ -195,7 +195,11 @@ impl Database {
 
     /// What a walk over [`Self::demands`] costs.
     pub(super) fn weight(&self, id: SubjectId) -> usize {
-        self.subject(id).clauses.iter().map(|&index| 1 + self.clauses[index as usize].literals.len() / 8).sum()
+        self.subject(id)
+            .clauses
+            .iter()
+            .map(|&index| 1 + self.clauses[index as usize].literals.len() / 8)
+            .sum()
     }
 
     pub(super) fn add_subject(&mut self, topic: Topic) -> SubjectId {

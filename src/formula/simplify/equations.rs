@@ -14,7 +14,6 @@ use super::signs::Signs;
 use crate::algebra::{Poly, Sign, Var};
 use crate::budget::Budgeted;
 use crate::collections::Map;
-use crate::formula::fraction::coefficient_bits;
 use crate::formula::origin::Origin;
 
 /// With no more variables than this, CAD is likely to decide the problem, and each variable fewer is worth
@@ -94,7 +93,11 @@ impl Simplifier<'_> {
                 for ((other, _), image) in others.into_iter().zip(images) {
                     self.replace(other, image, solution.origin);
                 }
-                self.steps.push(Step::Solve { var, numerator: solution.numerator, denominator: solution.denominator });
+                self.steps.push(Step::Solve {
+                    var,
+                    numerator: solution.numerator,
+                    denominator: solution.denominator,
+                });
                 return Ok(true);
             }
         }
@@ -111,8 +114,10 @@ impl Simplifier<'_> {
                 *known = (known.0.max(exponent), known.1.max(monomial.total_degree()));
             }
         }
-        let linear = degrees.into_iter().filter(|&(_, (own, total))| own == 1 && (total == 1 || allow_products));
-        let mut ranked: Vec<_> = linear.map(|(var, (_, total))| (total, self.database.frequency(var), Reverse(var))).collect();
+        let linear =
+            degrees.into_iter().filter(|&(_, (own, total))| own == 1 && (total == 1 || allow_products));
+        let mut ranked: Vec<_> =
+            linear.map(|(var, (_, total))| (total, self.database.frequency(var), Reverse(var))).collect();
         ranked.sort_unstable();
         ranked.into_iter().take(MAX_CANDIDATES).map(|(.., Reverse(var))| var).collect()
     }
@@ -123,7 +128,8 @@ impl Simplifier<'_> {
         let (signs, reason) = self.known_signs(&coefficient);
         let side = signs.side().filter(|_| !signs.contains(Sign::Zero))?;
         let origin = self.database.origins.join(reason, self.database.subject(id).origin);
-        let (numerator, denominator) = if side == Sign::Positive { (-&rest, coefficient) } else { (rest, -&coefficient) };
+        let (numerator, denominator) =
+            if side == Sign::Positive { (-&rest, coefficient) } else { (rest, -&coefficient) };
         Some(Solution { var, numerator, denominator, origin })
     }
 
@@ -141,19 +147,26 @@ impl Simplifier<'_> {
     }
 
     /// Each polynomial after the substitution, unless one grows too much.
-    fn images(&self, solution: &Solution, others: &Occurrences, has_few_vars: bool) -> Budgeted<Option<Vec<Poly>>> {
+    fn images(
+        &self,
+        solution: &Solution,
+        others: &Occurrences,
+        has_few_vars: bool,
+    ) -> Budgeted<Option<Vec<Poly>>> {
         let Solution { var, numerator, denominator, .. } = solution;
-        let bits = coefficient_bits(numerator).max(coefficient_bits(denominator));
+        let bits = numerator.height_bits().max(denominator.height_bits());
         let degree = numerator.total_degree().max(denominator.total_degree() + 1);
         let mut images = Vec::with_capacity(others.len());
         for (_, poly) in others {
             let size = poly.terms().len();
-            if (bits - 1) * poly.degree(*var) as usize + coefficient_bits(poly) > MAX_BITS {
+            if (bits - 1) * poly.degree(*var) as usize + poly.height_bits() > MAX_BITS {
                 return Ok(None);
             }
             self.budget.spend(30 + 15 * size)?;
             let substitute = || poly.substitute(*var, numerator, denominator, self.budget);
-            let Some(image) = self.budget.slice(STEPS + 200 * size as u64, substitute)? else { return Ok(None) };
+            let Some(image) = self.budget.slice(STEPS + 200 * size as u64, substitute)? else {
+                return Ok(None);
+            };
             let max_size = if has_few_vars { 4 * size + 40 } else { 2 * size + 8 } + numerator.terms().len();
             let max_degree = (poly.total_degree() + degree).max(6);
             if image.terms().len() > max_size || image.total_degree() > max_degree {

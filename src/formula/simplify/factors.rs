@@ -8,7 +8,7 @@ use super::Simplifier;
 use super::database::{Database, Literal, Literals, Multiple, SubjectId, Topic};
 use super::signs::Signs;
 use crate::algebra::factor::factor;
-use crate::algebra::{Int, Monomial, Poly, Sign, Var};
+use crate::algebra::{Monomial, Poly, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::origin::Origin;
@@ -104,7 +104,9 @@ impl Simplifier<'_> {
             if !self.may_continue() {
                 break;
             }
-            let Some(poly) = self.database.live_poly(id).filter(|poly| poly.total_degree() > 1) else { continue };
+            let Some(poly) = self.database.live_poly(id).filter(|poly| poly.total_degree() > 1) else {
+                continue;
+            };
             self.budget.spend(10 + 5 * poly.terms().len() + self.database.weight(id))?;
             let factors = self.factors(id, &poly, cache)?;
             if !matches!(factors[..], [] | [(_, 1)]) {
@@ -122,9 +124,11 @@ impl Simplifier<'_> {
         if common.is_one() && !is_equation {
             return Ok(Vec::new());
         }
-        let mut factors: Factors = common.powers().iter().map(|&(var, exponent)| (Poly::var(var), exponent)).collect();
+        let mut factors: Factors =
+            common.powers().iter().map(|&(var, exponent)| (Poly::var(var), exponent)).collect();
         if poly.terms().len() > 1 {
-            let terms = poly.terms().iter().filter_map(|term| Some((term.0.divide(&common)?, term.1.clone())));
+            let terms =
+                poly.terms().iter().filter_map(|term| Some((term.0.divide(&common)?, term.1.clone())));
             let rest = Poly::from_terms(terms);
             factors.extend(if is_equation { cache.factors(rest, self.budget)? } else { vec![(rest, 1)] });
         }
@@ -142,7 +146,7 @@ impl Simplifier<'_> {
             is_whole &= side.is_none() && multiplicity == 1;
             match side {
                 None => crossing = crossing.times(&factor, self.budget)?,
-                Some(Sign::Negative) => crossing = crossing.scaled(&Int::from(-1)),
+                Some(Sign::Negative) => crossing = crossing.negated(),
                 Some(_) => {}
             }
             if signs.contains(Sign::Zero) {

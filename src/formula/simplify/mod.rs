@@ -131,7 +131,8 @@ impl<'a> Simplifier<'a> {
     /// Joins a model of each component into one of the original clauses.
     pub(crate) fn restore(&self, solved: &[(Component, Assignment)]) -> Budgeted<Valuation> {
         let subjects = &self.database.subjects;
-        let mut truths: Vec<bool> = subjects.iter().map(|subject| subject.allowed == Signs::POSITIVE).collect();
+        let mut truths: Vec<bool> =
+            subjects.iter().map(|subject| subject.allowed == Signs::POSITIVE).collect();
         let mut reals = Point::default();
         for (component, assignment) in solved {
             for (subject, &truth) in component.subjects.iter().zip(&assignment.bools) {

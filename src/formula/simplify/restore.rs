@@ -10,12 +10,28 @@ use crate::budget::{Budget, Budgeted, Reason};
 
 /// How to find the value of one removed variable from the values of those that were left at the time.
 pub(super) enum Step {
-    Fix { subject: SubjectId, value: bool },
-    Solve { var: Var, numerator: Poly, denominator: Poly },
+    Fix {
+        subject: SubjectId,
+        value: bool,
+    },
+    Solve {
+        var: Var,
+        numerator: Poly,
+        denominator: Poly,
+    },
     /// Go beyond every root of `polys`.
-    Escape { var: Var, direction: Sign, polys: Vec<Rc<Poly>> },
+    Escape {
+        var: Var,
+        direction: Sign,
+        polys: Vec<Rc<Poly>>,
+    },
     /// Give `poly` one of `signs` exactly if the Boolean `name` is true.
-    Follow { var: Var, poly: Rc<Poly>, signs: Signs, name: SubjectId },
+    Follow {
+        var: Var,
+        poly: Rc<Poly>,
+        signs: Signs,
+        name: SubjectId,
+    },
 }
 
 impl Step {
@@ -30,7 +46,9 @@ impl Step {
                 let scale = value_at(denominator, reals, budget)?.reciprocal().ok_or(Reason::Incomplete)?;
                 (var, value_at(numerator, reals, budget)?.times(&scale, budget)?)
             }
-            Step::Escape { var, direction, polys } => (var, beyond_roots(*var, *direction, polys, reals, budget)?),
+            Step::Escape { var, direction, polys } => {
+                (var, beyond_roots(*var, *direction, polys, reals, budget)?)
+            }
             Step::Follow { var, poly, signs, name } => {
                 let wanted = if truths[name.index()] { *signs } else { !*signs };
                 (var, with_sign(*var, poly, wanted, reals, budget)?)
@@ -41,7 +59,13 @@ impl Step {
     }
 }
 
-fn beyond_roots(var: Var, direction: Sign, polys: &[Rc<Poly>], reals: &Point, budget: &Budget) -> Budgeted<Real> {
+fn beyond_roots(
+    var: Var,
+    direction: Sign,
+    polys: &[Rc<Poly>],
+    reals: &Point,
+    budget: &Budget,
+) -> Budgeted<Real> {
     let mut roots = Vec::new();
     for poly in polys {
         roots.extend(fibre_at(poly, var, reals, budget)?.roots);

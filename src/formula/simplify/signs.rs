@@ -67,7 +67,9 @@ impl From<Sign> for Signs {
 
 impl From<Relation> for Signs {
     fn from(relation: Relation) -> Self {
-        EACH.into_iter().filter(|&sign| relation.holds(sign)).fold(Signs::NONE, |signs, sign| signs | sign.into())
+        EACH.into_iter()
+            .filter(|&sign| relation.holds(sign))
+            .fold(Signs::NONE, |signs, sign| signs | sign.into())
     }
 }
 

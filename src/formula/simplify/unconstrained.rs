@@ -24,7 +24,8 @@ impl Growth {
         let degree = poly.degree(var);
         let mut leading = poly.terms().iter().filter(|term| term.0.degree(var) == degree);
         let (monomial, coefficient) = leading.next()?;
-        (monomial.total_degree() == degree).then(|| Growth { is_odd: degree % 2 == 1, leading: coefficient.sign() })
+        (monomial.total_degree() == degree)
+            .then(|| Growth { is_odd: degree % 2 == 1, leading: coefficient.sign() })
     }
 
     fn sign_towards(&self, direction: Sign) -> Sign {
@@ -77,7 +78,9 @@ impl Simplifier<'_> {
             self.budget.charge(poly.terms().len() + self.database.weight(*id));
             let Some(growth) = Growth::of(poly, var) else { return false };
             let wanted = self.common_demand(*id);
-            for direction in directions.iter().filter(|&direction| !wanted.contains(growth.sign_towards(direction))) {
+            for direction in
+                directions.iter().filter(|&direction| !wanted.contains(growth.sign_towards(direction)))
+            {
                 directions = directions & !Signs::from(direction);
             }
             if directions == Signs::NONE {
@@ -100,7 +103,8 @@ impl Simplifier<'_> {
             return false;
         }
         let name = self.database.add_subject(Topic::Anonymous);
-        self.database.rewrite(*id, Origin::NONE, |_, asked| Some(smallvec![Literal::boolean(name, asked == signs)]));
+        self.database
+            .rewrite(*id, Origin::NONE, |_, asked| Some(smallvec![Literal::boolean(name, asked == signs)]));
         self.database.retire(*id);
         self.steps.push(Step::Follow { var, poly: poly.clone(), signs, name });
         true

@@ -1,0 +1,10 @@
+//! Tests of the `Solver` API, from the outside.
+
+mod cores;
+mod generated;
+mod incremental;
+mod limits;
+mod misuse;
+mod semantics;
+mod session;
+mod simplification;
