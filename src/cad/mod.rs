@@ -7,6 +7,7 @@ pub(crate) mod cut;
 pub(crate) mod decomposition;
 mod line;
 pub(crate) mod order;
+pub(crate) mod propagation;
 pub(crate) mod rules;
 pub(crate) mod single_cell;
 mod store;

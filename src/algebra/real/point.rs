@@ -50,7 +50,7 @@ impl Point {
     }
 
     /// An interval that holds the value of `poly`.
-    pub(super) fn enclose(&self, poly: &Poly) -> Interval {
+    pub(crate) fn enclose(&self, poly: &Poly) -> Interval {
         enclose(poly, |var| self.get(var).map_or(Interval::ZERO, Real::enclosure))
     }
 

@@ -1,1 +1,24 @@
-//! The full decomposition.
+//! Truth-invariant cylindrical algebraic decomposition with several equational constraints, after
+//! England, Bradford and Davenport, "Cylindrical Algebraic Decomposition with Equational Constraints".
+//!
+//! A [`Formula`] gets a variable order and a designation of ECs, which together make a [`Setup`]. The
+//! setup gives a projection, and the [`Tree`] of cells is lifted from that. Where a cell shows that the
+//! projection is not enough for it, that cell alone gets a larger one.
+
+mod decider;
+mod designation;
+mod formula;
+mod implicit;
+mod lifting;
+mod projection;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub(crate) use decider::Decider;
+pub use designation::Ecs;
+pub(crate) use designation::{Request, Setup, implies_zero};
+pub(crate) use formula::{Formula, Wire};
+pub(crate) use lifting::Cad;
+pub use lifting::Lifting;
+pub(crate) use tree::{CellId, Root, Tree};

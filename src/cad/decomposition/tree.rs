@@ -1,0 +1,217 @@
+//! The cells of a decomposition, each holding the stack above it.
+
+use std::cmp::Ordering;
+use std::ops::{Index, IndexMut, Range};
+use std::sync::Arc;
+
+use crate::algebra::Var;
+use crate::algebra::real::{Point, Real, fibre_at, simple_between};
+use crate::budget::{Budget, Budgeted};
+use crate::cad::{PolyId, Store};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct CellId(u32);
+
+/// A real root of a polynomial over a cell, counted upwards from zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Root {
+    pub(crate) poly: PolyId,
+    pub(crate) index: u32,
+}
+
+/// A section that is about to enter a stack.
+pub(super) struct Section {
+    pub(super) value: Real,
+    pub(super) root: Root,
+    /// Whether the root is one of a polynomial that the level must lift with.
+    pub(super) is_needed: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Cell {
+    /// The last coordinate of the sample point.
+    pub(crate) value: Real,
+    /// What defines a section.
+    pub(crate) root: Option<Root>,
+    pub(crate) parent: CellId,
+    /// The place in the parent's stack, from zero: sections have the odd places.
+    pub(crate) place: u32,
+    /// Sectors and sections in turn, ascending. Unless `is_lifted`, they are left from an earlier formula.
+    pub(crate) stack: Vec<CellId>,
+    /// The formula's truth throughout the cylinder over the cell, if the coordinates so far settle it.
+    pub(crate) truth: Option<bool>,
+    /// Whether the cell, or one below it, misses an EC.
+    pub(super) is_excluded: bool,
+    pub(super) is_lifted: bool,
+    /// The projection for which this cell, and each one below it, is invariant.
+    pub(super) projection: u32,
+    /// The polynomials of whose roots, and no others, the stack is made.
+    pub(super) lifted_with: Option<Arc<[PolyId]>>,
+}
+
+/// An arena, so that no depth of tree needs recursion.
+pub(crate) struct Tree {
+    cells: Vec<Cell>,
+    vacant: Vec<CellId>,
+}
+
+impl Default for Tree {
+    fn default() -> Self {
+        Tree { cells: vec![Cell::new(Real::ZERO, Tree::ORIGIN)], vacant: Vec::new() }
+    }
+}
+
+impl Cell {
+    fn new(value: Real, parent: CellId) -> Self {
+        Cell {
+            value,
+            root: None,
+            parent,
+            place: 0,
+            stack: Vec::new(),
+            truth: None,
+            is_excluded: false,
+            is_lifted: false,
+            projection: 0,
+            lifted_with: None,
+        }
+    }
+}
+
+impl Index<CellId> for Tree {
+    type Output = Cell;
+
+    fn index(&self, id: CellId) -> &Cell {
+        &self.cells[id.0 as usize]
+    }
+}
+
+impl IndexMut<CellId> for Tree {
+    fn index_mut(&mut self, id: CellId) -> &mut Cell {
+        &mut self.cells[id.0 as usize]
+    }
+}
+
+impl Tree {
+    /// The one cell of the space with no coordinates.
+    pub(crate) const ORIGIN: CellId = CellId(0);
+
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len() - self.vacant.len()
+    }
+
+    /// The sections that bound a cell from below and above. A section is both of its bounds.
+    pub(crate) fn bounds(&self, id: CellId) -> [Option<&Cell>; 2] {
+        let cell = &self[id];
+        if cell.root.is_some() {
+            return [Some(cell); 2];
+        }
+        let (stack, place) = (&self[cell.parent].stack, cell.place as usize);
+        [stack[..place].last(), stack.get(place + 1)].map(|neighbour| neighbour.map(|&id| &self[id]))
+    }
+
+    /// The next cell of the same stack.
+    pub(crate) fn next(&self, id: CellId) -> Option<CellId> {
+        self[self[id].parent].stack.get(self[id].place as usize + 1).copied().filter(|_| id != Tree::ORIGIN)
+    }
+
+    /// Replaces a run of `parent`'s stack, from a sector to a sector, by `sections` and the sectors around
+    /// them. A cell whose sample stays keeps what was lifted over it. Gives the places of the new run.
+    pub(super) fn splice(&mut self, parent: CellId, run: Range<usize>, sections: &[Section]) -> Range<usize> {
+        let mut stack = std::mem::take(&mut self[parent].stack);
+        let ends =
+            [stack[..run.start].last(), stack.get(run.end)].map(|end| end.map(|&id| self[id].value.clone()));
+        let old: Vec<CellId> = stack[run.clone()].to_vec();
+        let (mut old, mut new) = (&old[..], Vec::with_capacity(2 * sections.len() + 1));
+        let mut lower = ends[0].as_ref();
+        for section in sections.iter().map(Some).chain([None]) {
+            let upper = section.map_or(ends[1].as_ref(), |section| Some(&section.value));
+            new.push(self.cell_at(simple_between(lower, upper).into(), None, parent, &mut old));
+            if let Some(section) = section {
+                new.push(self.cell_at(section.value.clone(), Some(section.root), parent, &mut old));
+            }
+            lower = upper;
+        }
+        old.iter().for_each(|&id| self.release(id));
+        let places = run.start..run.start + new.len();
+        stack.splice(run, new);
+        for (&id, place) in stack.iter().zip(0..) {
+            self[id].place = place;
+        }
+        self[parent].stack = stack;
+        places
+    }
+
+    /// The cell of `old` with this sample, or else a new one. Releases the cells of `old` below it.
+    fn cell_at(&mut self, value: Real, root: Option<Root>, parent: CellId, old: &mut &[CellId]) -> CellId {
+        while let Some((&id, rest)) = old.split_first() {
+            let order = self[id].value.cmp(&value);
+            if order == Ordering::Greater {
+                break;
+            }
+            *old = rest;
+            if order == Ordering::Equal {
+                self[id].root = root;
+                return id;
+            }
+            self.release(id);
+        }
+        let cell = Cell { root, ..Cell::new(value, parent) };
+        if let Some(id) = self.vacant.pop() {
+            self[id] = cell;
+            return id;
+        }
+        self.cells.push(cell);
+        CellId(self.cells.len() as u32 - 1)
+    }
+
+    fn release(&mut self, id: CellId) {
+        let mut next = self.vacant.len();
+        self.vacant.push(id);
+        while let Some(&id) = self.vacant.get(next) {
+            let cell = std::mem::replace(&mut self[id], Cell::new(Real::ZERO, Tree::ORIGIN));
+            self.vacant.extend(cell.stack);
+            next += 1;
+        }
+    }
+
+    /// The cell that holds `point`, among those with a coordinate for each variable of `order`.
+    pub(crate) fn locate(
+        &self,
+        point: &Point,
+        order: &[Var],
+        store: &Store,
+        budget: &Budget,
+    ) -> Budgeted<CellId> {
+        order.iter().try_fold(Tree::ORIGIN, |id, &var| {
+            let (stack, value) = (&self[id].stack, point.get(var).unwrap_or(&Real::ZERO).clone());
+            // Sections that only a weaker lifting adds may cross or end away from the sample, so an EC's own
+            // section counts before them. They all lie where the formula is false.
+            let mut first_not_below = None;
+            for (place, &section) in stack.iter().enumerate().skip(1).step_by(2) {
+                let height = self[section].height(var, point, store, budget)?;
+                match height.map_or(Ordering::Less, |height| value.cmp(&height)) {
+                    Ordering::Equal if !self[section].is_excluded => return Ok(section),
+                    Ordering::Equal => first_not_below = first_not_below.or(Some(place)),
+                    Ordering::Less => first_not_below = first_not_below.or(Some(place - 1)),
+                    Ordering::Greater => {}
+                }
+            }
+            Ok(stack[first_not_below.unwrap_or(stack.len() - 1)])
+        })
+    }
+}
+
+impl Cell {
+    /// Where a section lies over `point`, if its root is there.
+    pub(crate) fn height(
+        &self,
+        var: Var,
+        point: &Point,
+        store: &Store,
+        budget: &Budget,
+    ) -> Budgeted<Option<Real>> {
+        let Some(root) = self.root else { return Ok(None) };
+        Ok(fibre_at(store.poly(root.poly), var, point, budget)?.roots.into_iter().nth(root.index as usize))
+    }
+}
