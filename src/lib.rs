@@ -25,6 +25,9 @@ pub mod theory;
 
 pub use algebra::Relation;
 pub use algebra::real::{AlgebraicNumber, Value};
+#[cfg(feature = "replay")]
+#[doc(hidden)]
+pub use algebra::replay::replay;
 pub use budget::{Interrupt, Limits, Reason};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;

@@ -123,6 +123,9 @@ impl Int {
         {
             return Small(power);
         }
+        if exponent == 1 {
+            return self.clone();
+        }
         self.to_big().pow(exponent as usize).into()
     }
 
@@ -159,11 +162,17 @@ impl Int {
     }
 }
 
+#[inline]
 pub(super) fn gcd_u64(a: u64, b: u64) -> u64 {
-    let (mut a, mut b) = (a.min(b), a.max(b));
-    if a <= 1 {
-        return if a == 0 { b } else { 1 };
+    match (a.min(b), a.max(b)) {
+        (0, other) => other,
+        (1, _) => 1,
+        (low, high) => binary_gcd(low, high),
     }
+}
+
+/// Stein's algorithm, after one division that brings `b` down to the size of the nonzero `a`.
+fn binary_gcd(mut a: u64, mut b: u64) -> u64 {
     b %= a;
     if b == 0 {
         return a;
@@ -214,10 +223,12 @@ impl From<i128> for Int {
 impl From<IBig> for Int {
     #[inline]
     fn from(value: IBig) -> Self {
-        if value.as_sign_words().1.len() > 2 {
-            return Big(value);
+        match value.as_sign_words() {
+            (_, []) => Int::ZERO,
+            (dashu_int::Sign::Positive, &[word]) if word < 1 << 63 => Small(word as i64),
+            (dashu_int::Sign::Negative, &[word]) if word <= 1 << 63 => Small((word as i64).wrapping_neg()),
+            _ => Big(value),
         }
-        i64::try_from(&value).map_or(Big(value), Small)
     }
 }
 
@@ -246,6 +257,22 @@ impl std::str::FromStr for Int {
 
 /// Division truncates, as it does for machine integers.
 macro_rules! operator {
+    ($name:ident, $method:ident, $checked:ident, $assign:ident, $assign_method:ident) => {
+        operator!($name, $method, $checked);
+
+        impl $assign<&Int> for Int {
+            #[inline]
+            fn $assign_method(&mut self, other: &Int) {
+                if let (Small(a), Small(b)) = (&mut *self, other)
+                    && let Some(result) = a.$checked(*b)
+                {
+                    *a = result;
+                } else {
+                    *self = std::mem::take(self).$method(other);
+                }
+            }
+        }
+    };
     ($name:ident, $method:ident, $checked:ident) => {
         impl $name<&Int> for &Int {
             type Output = Int;
@@ -285,32 +312,11 @@ macro_rules! operator {
     };
 }
 
-operator!(Add, add, checked_add);
-operator!(Sub, sub, checked_sub);
-operator!(Mul, mul, checked_mul);
+operator!(Add, add, checked_add, AddAssign, add_assign);
+operator!(Sub, sub, checked_sub, SubAssign, sub_assign);
+operator!(Mul, mul, checked_mul, MulAssign, mul_assign);
 operator!(Div, div, checked_div);
 operator!(Rem, rem, checked_rem);
-
-impl AddAssign<&Int> for Int {
-    #[inline]
-    fn add_assign(&mut self, other: &Int) {
-        *self = std::mem::take(self) + other;
-    }
-}
-
-impl SubAssign<&Int> for Int {
-    #[inline]
-    fn sub_assign(&mut self, other: &Int) {
-        *self = std::mem::take(self) - other;
-    }
-}
-
-impl MulAssign<&Int> for Int {
-    #[inline]
-    fn mul_assign(&mut self, other: &Int) {
-        *self = std::mem::take(self) * other;
-    }
-}
 
 impl Neg for &Int {
     type Output = Int;

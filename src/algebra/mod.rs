@@ -11,9 +11,13 @@ mod product;
 mod rational;
 pub(crate) mod real;
 mod record;
+#[cfg(feature = "replay")]
+pub(crate) mod replay;
 mod sign;
 #[cfg(test)]
 pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 mod upoly;
 
 pub(crate) use int::Int;

@@ -241,12 +241,32 @@ impl Poly {
 
     /// The value at a rational point.
     pub(crate) fn evaluate<'a>(&self, value_of: impl Fn(Var) -> &'a Rational) -> Rational {
-        let mut sum = Rational::ZERO;
+        // Reducing the fraction once at the end saves a gcd for every operation.
+        let (mut sum, mut common) = (Int::ZERO, Int::ONE);
         for (monomial, value) in &self.terms {
-            let powers = monomial.powers().iter().map(|&(var, exponent)| value_of(var).pow(exponent));
-            sum += &powers.fold(Rational::from(value.clone()), |product, power| &product * &power);
+            let (mut numerator, mut denominator) = (value.clone(), Int::ONE);
+            for &(var, exponent) in monomial.powers() {
+                let base = value_of(var);
+                if exponent == 1 {
+                    numerator *= base.numerator();
+                    denominator *= base.denominator();
+                } else {
+                    numerator *= &base.numerator().pow(exponent);
+                    denominator *= &base.denominator().pow(exponent);
+                }
+            }
+            if denominator.is_one() {
+                numerator *= &common;
+            } else if denominator != common && !numerator.is_zero() {
+                let shared = common.gcd(&denominator);
+                let growth = denominator / &shared;
+                numerator *= &(&common / &shared);
+                sum *= &growth;
+                common *= &growth;
+            }
+            sum += &numerator;
         }
-        sum
+        if common.is_one() { sum.into() } else { Rational::new(sum, common) }
     }
 
     /// Replaces `var` by `numerator / denominator`, and multiplies by `denominator ^ degree(var)`.

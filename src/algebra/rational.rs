@@ -6,6 +6,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 use num_rational::BigRational;
 
+use super::int::gcd_u64;
 use super::{Int, Sign};
 
 /// The denominator is positive and coprime to the numerator.
@@ -52,14 +53,17 @@ impl Rational {
         &self.denominator
     }
 
+    #[inline]
     pub(crate) fn sign(&self) -> Sign {
         self.numerator.sign()
     }
 
+    #[inline]
     pub(crate) fn is_zero(&self) -> bool {
         self.numerator.is_zero()
     }
 
+    #[inline]
     pub(crate) fn is_integer(&self) -> bool {
         self.denominator.is_one()
     }
@@ -95,8 +99,8 @@ impl Rational {
 
     /// Within four units in the last place, unless it overflows or underflows.
     pub(crate) fn to_f64(&self) -> f64 {
-        if let (Int::Small(numerator), Int::Small(denominator)) = (&self.numerator, &self.denominator) {
-            return *numerator as f64 / *denominator as f64;
+        if let Some((numerator, denominator)) = self.as_words() {
+            return numerator as f64 / denominator as f64;
         }
         let top = |value: &Int| {
             let dropped = value.bits().saturating_sub(62);
@@ -107,17 +111,71 @@ impl Rational {
         numerator / denominator * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
     }
 
-    /// Knuth's sum, which keeps the gcds small.
     #[inline]
-    fn combine(&self, other: &Rational, join: impl Fn(&Int, &Int) -> Int) -> Rational {
-        if self.is_integer() && other.is_integer() {
-            return join(&self.numerator, &other.numerator).into();
+    fn as_words(&self) -> Option<(i64, i64)> {
+        match (&self.numerator, &self.denominator) {
+            (Int::Small(numerator), Int::Small(denominator)) => Some((*numerator, *denominator)),
+            _ => None,
         }
+    }
+
+    /// `self + sign * other`, for a sign of 1 or -1.
+    #[inline]
+    fn combine(&self, other: &Rational, sign: i64) -> Rational {
+        let (Some((a, b)), Some((c, d))) = (self.as_words(), other.as_words()) else {
+            return self.combine_wide(other, sign);
+        };
+        let (shared, own, others) = if b == d { (b, 1, 1) } else { cancel(b, d) };
+        let numerator = wide_product(a, others) + wide_product(c, own * sign);
+        if shared == 1 {
+            return Rational { numerator: numerator.into(), denominator: wide_product(b, d).into() };
+        }
+        let Ok(numerator) = i64::try_from(numerator) else { return self.combine_wide(other, sign) };
+        let (_, numerator, shared) = cancel(numerator, shared);
+        Rational { numerator: numerator.into(), denominator: wide_product(own, others * shared).into() }
+    }
+
+    /// Knuth's sum, which keeps the gcds small.
+    fn combine_wide(&self, other: &Rational, sign: i64) -> Rational {
+        let join = |a: Int, b: Int| if sign > 0 { a + &b } else { a - &b };
         let shared = self.denominator.gcd(&other.denominator);
+        if shared.is_one() {
+            let numerator = join(&self.numerator * &other.denominator, &other.numerator * &self.denominator);
+            return Rational { numerator, denominator: &self.denominator * &other.denominator };
+        }
         let (own, others) = (&self.denominator / &shared, &other.denominator / &shared);
-        let numerator = join(&(&self.numerator * &others), &(&other.numerator * &own));
+        let numerator = join(&self.numerator * &others, &other.numerator * &own);
         let common = numerator.gcd(&shared);
         Rational { numerator: numerator / &common, denominator: own * &(&other.denominator / &common) }
+    }
+
+    fn cmp_wide(&self, other: &Rational) -> Ordering {
+        if self.denominator == other.denominator || self.sign() != other.sign() {
+            return self.numerator.cmp(&other.numerator);
+        }
+        (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+    }
+
+    fn times_wide(&self, other: &Rational) -> Rational {
+        let (left, right) = (self.numerator.gcd(&other.denominator), other.numerator.gcd(&self.denominator));
+        Rational {
+            numerator: &self.numerator / &left * &(&other.numerator / &right),
+            denominator: &self.denominator / &right * &(&other.denominator / &left),
+        }
+    }
+}
+
+#[inline]
+fn wide_product(a: i64, b: i64) -> i128 {
+    i128::from(a) * i128::from(b)
+}
+
+/// The gcd of `a` and the positive `b`, and each of them divided by it.
+#[inline]
+fn cancel(a: i64, b: i64) -> (i64, i64, i64) {
+    match gcd_u64(a.unsigned_abs(), b as u64) as i64 {
+        1 => (1, a, b),
+        common => (common, a / common, b / common),
     }
 }
 
@@ -160,7 +218,7 @@ impl Add for &Rational {
     type Output = Rational;
 
     fn add(self, other: &Rational) -> Rational {
-        self.combine(other, |a, b| a + b)
+        self.combine(other, 1)
     }
 }
 
@@ -168,7 +226,7 @@ impl Sub for &Rational {
     type Output = Rational;
 
     fn sub(self, other: &Rational) -> Rational {
-        self.combine(other, |a, b| a - b)
+        self.combine(other, -1)
     }
 }
 
@@ -176,14 +234,11 @@ impl Mul for &Rational {
     type Output = Rational;
 
     fn mul(self, other: &Rational) -> Rational {
-        if self.is_integer() && other.is_integer() {
-            return (&self.numerator * &other.numerator).into();
-        }
-        let (left, right) = (self.numerator.gcd(&other.denominator), other.numerator.gcd(&self.denominator));
-        Rational {
-            numerator: &self.numerator / &left * &(&other.numerator / &right),
-            denominator: &self.denominator / &right * &(&other.denominator / &left),
-        }
+        let (Some((a, b)), Some((c, d))) = (self.as_words(), other.as_words()) else {
+            return self.times_wide(other);
+        };
+        let ((_, a, d), (_, c, b)) = (cancel(a, d), cancel(c, b));
+        Rational { numerator: wide_product(a, c).into(), denominator: wide_product(b, d).into() }
     }
 }
 
@@ -216,13 +271,12 @@ impl Neg for &Rational {
 }
 
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Rational) -> Ordering {
-        if self.denominator == other.denominator {
-            return self.numerator.cmp(&other.numerator);
+        match (self.as_words(), other.as_words()) {
+            (Some((a, b)), Some((c, d))) => wide_product(a, d).cmp(&wide_product(c, b)),
+            _ => self.cmp_wide(other),
         }
-        self.sign()
-            .cmp(&other.sign())
-            .then_with(|| (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator)))
     }
 }
 

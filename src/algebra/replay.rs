@@ -1,0 +1,98 @@
+//! Runs and times one line of a trace in the format of [`record`](super::record).
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use super::elimination::{discriminant, gcd, resultant, univariate_gcd};
+use super::factor::{factor, factor_univariate};
+use super::real::{Point, fibre_at, fibre_of};
+use super::{Int, Monomial, Poly, Var};
+use crate::budget::{Budget, Budgeted, Limits};
+
+/// An operation is repeated until a batch takes this long, which hides the cost of reading the clock.
+const BATCH_TIME: Duration = Duration::from_micros(100);
+const BATCHES: usize = 3;
+
+/// The nanoseconds and the steps that the operation takes, then its results, joined by `; `.
+/// `None` if the line is malformed, or the operation passes a limit.
+///
+/// Beside the recorded operations there is `lift; p0; p1; ...`, which finds all real solutions of a
+/// triangular system whose polynomial `i` has `xi` as its highest variable.
+pub fn replay(line: &str, limits: &Limits) -> Option<String> {
+    let (operation, operands) = line.split_once("; ")?;
+    let operands: Vec<Poly> = operands.split("; ").map(parse).collect::<Option<_>>()?;
+    let text = |poly: Poly| vec![format!("{poly:?}")];
+    let powers = |factors: Vec<(Poly, u32)>| {
+        factors.iter().map(|(poly, power)| format!("{power}; {poly:?}")).collect()
+    };
+    let sparse = |poly| Poly::from_univariate(&poly, Var(0));
+    let is_univariate = operands.iter().all(|poly| poly.vars().iter().all(|&var| var == Var(0)));
+    let dense: Vec<_> = operands.iter().filter(|_| is_univariate).map(Poly::to_univariate).collect();
+    let var = *operands[0].vars().first().unwrap_or(&Var(0));
+    match (operation, &operands[..], &dense[..]) {
+        ("resultant", [_, a, b], _) => measure(limits, |budget| resultant(a, b, var, budget), text),
+        ("discriminant", [_, a], _) => measure(limits, |budget| discriminant(a, var, budget), text),
+        ("gcd", _, [a, b]) => measure(limits, |budget| univariate_gcd(a, b, budget), |gcd| text(sparse(gcd))),
+        ("gcd", [a, b], _) => measure(limits, |budget| gcd(a, b, budget), text),
+        ("factor", _, [a]) => measure(
+            limits,
+            |budget| factor_univariate(a, budget),
+            |factors| powers(factors.into_iter().map(|(poly, power)| (sparse(poly), power)).collect()),
+        ),
+        ("factor", [a], _) => measure(limits, |budget| factor(a, budget), |found| powers(found.factors)),
+        ("roots", _, [a]) => measure(
+            limits,
+            |budget| fibre_of(a, budget),
+            |fibre| fibre.roots.iter().map(|root| format!("{:e}", root.to_f64())).collect(),
+        ),
+        ("lift", system, _) => measure(
+            limits,
+            |budget| count_solutions(system, 0, &mut Point::default(), budget),
+            |count| vec![count.to_string()],
+        ),
+        _ => None,
+    }
+}
+
+fn measure<T>(
+    limits: &Limits,
+    work: impl Fn(&Budget) -> Budgeted<T>,
+    describe: impl Fn(T) -> Vec<String>,
+) -> Option<String> {
+    let (budget, start) = (Budget::new(limits), Instant::now());
+    let result = work(&budget).ok()?;
+    let (mut best, steps) = (start.elapsed(), budget.spent());
+    let budget = Budget::unlimited();
+    for _ in 0..if best < 500 * BATCH_TIME { BATCHES } else { 0 } {
+        let (repeats, start) = (1 + (BATCH_TIME.as_nanos() / best.as_nanos().max(1)) as u32, Instant::now());
+        (0..repeats).for_each(|_| drop(black_box(work(&budget))));
+        best = best.min(start.elapsed() / repeats);
+    }
+    Some([vec![best.as_nanos().to_string(), steps.to_string()], describe(result)].concat().join("; "))
+}
+
+fn count_solutions(system: &[Poly], level: u32, point: &mut Point, budget: &Budget) -> Budgeted<usize> {
+    let Some(poly) = system.get(level as usize) else { return Ok(1) };
+    let roots = fibre_at(poly, Var(level), point, budget)?.roots;
+    roots.into_iter().try_fold(0, |count, root| {
+        point.set(Var(level), root);
+        Ok(count + count_solutions(system, level + 1, point, budget)?)
+    })
+}
+
+fn parse(text: &str) -> Option<Poly> {
+    let signed = text.replace(' ', "").replace('-', "+-1*");
+    let terms = signed.split('+').filter(|term| !term.is_empty()).map(|term| {
+        let (mut powers, mut coefficient) = (Vec::new(), Int::ONE);
+        for factor in term.split('*') {
+            let Some(power) = factor.strip_prefix('x') else {
+                coefficient *= &factor.parse().ok()?;
+                continue;
+            };
+            let (index, exponent) = power.split_once('^').unwrap_or((power, "1"));
+            powers.push((Var(index.parse().ok()?), exponent.parse().ok()?));
+        }
+        Some((Monomial::from_powers(powers), coefficient))
+    });
+    terms.collect::<Option<Vec<_>>>().map(Poly::from_terms)
+}
