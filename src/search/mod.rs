@@ -8,6 +8,8 @@ mod mcsat;
 mod plan;
 mod race;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 pub(crate) use self::lemmas::Lemma;

@@ -153,7 +153,7 @@ impl Layers {
             return Ok(Some(verdict));
         }
         let mut lemmas = self.split_disequalities(broken, &solution);
-        lemmas.extend(Linearisation::refine(&mut self.linear, solution, broken, self.rounds, budget)?);
+        lemmas.extend(Linearisation::refine(&mut self.linear, solution, broken, budget)?);
         self.counters.add("linearisation-lemmas", lemmas.len() as u64);
         Ok((!lemmas.is_empty()).then_some(Verdict::Lemmas(lemmas)))
     }

@@ -39,7 +39,6 @@ impl Linearisation<'_> {
         linear: &mut Linear,
         solution: Vec<Rational>,
         broken: &[Literal],
-        round: u64,
         budget: &Budget,
     ) -> Budgeted<Vec<Vec<Literal>>> {
         let mut this = Linearisation { linear, solution, budget, lemmas: Vec::new() };
@@ -56,7 +55,7 @@ impl Linearisation<'_> {
             this.multiple_lemmas(&required, &all)?;
             this.order_lemmas(&all)?;
         }
-        if this.lemmas.is_empty() || round.is_multiple_of(crate::tune("LT", 1000)) {
+        if this.lemmas.is_empty() {
             wrong.iter().try_for_each(|product| this.tangent_lemma(product))?;
         }
         Ok(this.lemmas)

@@ -48,6 +48,8 @@ mod literal;
 mod polynomial;
 mod repair;
 mod simplex;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::exact::Method;
 use self::layers::Layers;

@@ -1,0 +1,132 @@
+//! Each worker alone, on problems that it is there to solve.
+
+use super::finders::Side;
+use super::mcsat::Strategy;
+use super::plan::{Entry, Method};
+use super::*;
+use crate::Limits;
+use crate::algebra::Relation::{self, Eq, Ge, Gt, Le, Lt};
+use crate::algebra::testing::{poly, random_poly};
+use crate::algebra::{Poly, Relation::Ne};
+use crate::cad::order::Heuristic;
+use crate::formula::problem::{Atom, BoolVar};
+
+fn literal(problem: &mut Problem, poly: Poly, relation: Relation) -> Lit {
+    let (content, poly) = poly.into_primitive();
+    let relation = if content.is_negative() { relation.mirrored() } else { relation };
+    let positive = matches!(relation, Lt | Eq | Gt);
+    let atom = Some(Atom { poly, relation: relation.with_polarity(positive) });
+    let index = problem.atoms.iter().position(|known| *known == atom).unwrap_or_else(|| {
+        problem.atoms.push(atom);
+        problem.atoms.len() - 1
+    });
+    BoolVar(index as u32).lit(positive)
+}
+
+fn conjunction(conditions: &[(&str, Relation)]) -> Problem {
+    let mut problem = Problem { real_count: 6, ..Problem::default() };
+    for &(text, relation) in conditions {
+        let lit = literal(&mut problem, poly(text), relation);
+        problem.clauses.push(vec![lit]);
+    }
+    problem
+}
+
+/// Whether `method` finds a model, which is checked; `None` if it gives no answer.
+fn solve(problem: &Problem, method: Method) -> Option<bool> {
+    let budget = Budget::new(&Limits { steps: Some(50_000_000), ..Limits::default() });
+    let mut schedule = Schedule::new(problem, vec![Entry { method, weight: 1 }], Vec::new());
+    match schedule.run(&mut Context { use_ecs: true, ..Context::default() }, None, &budget).ok()? {
+        Outcome::Sat(model) => {
+            assert_eq!(
+                problem.is_satisfied_by(&model, &Budget::unlimited()),
+                Ok(true),
+                "{method:?} on {problem:?}"
+            );
+            Some(true)
+        }
+        Outcome::Unsat(_) => Some(false),
+    }
+}
+
+fn complete_methods() -> impl Iterator<Item = Method> {
+    let strategy = |bits: u8| Strategy {
+        order: Heuristic::Brown,
+        reversed: bits & 1 != 0,
+        dynamic: bits & 2 != 0,
+        decide_atoms: bits & 4 != 0,
+        substitute: bits & 8 != 0,
+    };
+    (0..16).map(strategy).map(Method::Mcsat).chain([Method::Dpll])
+}
+
+#[test]
+fn pigeons_outnumber_holes() {
+    let sits = |pigeon: u32, hole: u32| BoolVar(pigeon * 7 + hole).lit(true);
+    let mut problem = Problem { atoms: vec![None; 56], ..Problem::default() };
+    for pigeon in 0..8 {
+        problem
+            .clauses
+            .extend((0..7).flat_map(|hole| {
+                (0..pigeon).map(move |other| vec![!sits(pigeon, hole), !sits(other, hole)])
+            }));
+        problem.clauses.push((0..7).map(|hole| sits(pigeon, hole)).collect());
+    }
+    assert_eq!(solve(&problem, Method::Dpll), Some(false));
+    problem.clauses.pop();
+    assert_eq!(solve(&problem, Method::Dpll), Some(true));
+}
+
+#[test]
+fn complete_methods_agree_on_random_clauses() {
+    let mut answers = [0; 2];
+    for seed in 0..150 {
+        let (mut rng, mut problem) = (fastrand::Rng::with_seed(seed), conjunction(&[]));
+        let polys: Vec<Poly> =
+            (0..6).map(|_| random_poly(&mut rng, 3, 2, 3, 2)).filter(|p| p.as_constant().is_none()).collect();
+        for _ in 0..10 {
+            let mut condition =
+                |_| (polys[rng.usize(..polys.len())].clone(), [Lt, Le, Eq, Ne, Ge, Gt][rng.usize(..6)]);
+            let conditions: Vec<_> = (0..2).map(&mut condition).collect();
+            let clause = conditions
+                .into_iter()
+                .map(|(poly, relation)| literal(&mut problem, poly, relation))
+                .collect();
+            problem.clauses.push(clause);
+        }
+        problem.assumptions = problem.clauses.drain(..3).map(|clause| clause[0]).collect();
+        let expected = solve(&problem, Method::Dpll).unwrap();
+        answers[usize::from(expected)] += 1;
+        complete_methods().for_each(|method| {
+            assert_eq!(solve(&problem, method), Some(expected), "seed {seed}, {method:?}")
+        });
+    }
+    assert!(answers.iter().all(|&count| count > 20), "{answers:?}");
+}
+
+#[test]
+fn fixed_side_widens_its_values() {
+    let problem = conjunction(&[("x - 1", Gt), ("x*y - 7*z", Eq), ("x*z + y - 3", Eq)]);
+    assert_eq!(solve(&problem, Method::FixedSide(Side::Bounded)), Some(true));
+}
+
+#[test]
+fn descent_repairs_equations_exactly() {
+    let roomy = [("x^2 + y^2 - 3", Eq), ("z^2 + w^2 - 3", Eq), ("x*z + y*w + 2", Lt), ("10*x - 11", Gt)];
+    assert_eq!(solve(&conjunction(&roomy), Method::Descent), Some(true));
+    let touching = [("x^2 + y^2 - 1", Le), ("2*x*y - 1", Ge)];
+    assert_eq!(solve(&conjunction(&touching), Method::Descent), Some(true));
+}
+
+#[test]
+fn local_search_reaches_whole_numbers() {
+    let problem = conjunction(&[("x*y - 6", Ge), ("y*z - x - 4", Gt), ("x - 1", Gt), ("x*y*z - 100", Lt)]);
+    assert_eq!(solve(&problem, Method::LocalSearch), Some(true));
+}
+
+#[test]
+fn subtropical_search_finds_a_root_far_out() {
+    let problem = conjunction(&[("x", Gt), ("y", Lt), ("1000*x^5 + 1000*y^4 + x^4*y^3 + 1", Eq)]);
+    assert_eq!(solve(&problem, Method::Subtropical), Some(true));
+    assert_eq!(solve(&conjunction(&[("x^2 + 1", Lt)]), Method::Subtropical), None);
+}
