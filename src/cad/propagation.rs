@@ -55,9 +55,13 @@ impl Levels {
         self.order.len()
     }
 
+    pub(crate) fn place(&self, var: Var) -> usize {
+        self.places[&var]
+    }
+
     /// The level of the polynomial's main variable.
     pub(crate) fn of(&self, poly: PolyId, store: &Store) -> usize {
-        store.vars(poly).map(|var| self.places[&var]).max().unwrap_or(0)
+        store.vars(poly).map(|var| self.place(var)).max().unwrap_or(0)
     }
 }
 
@@ -170,7 +174,7 @@ pub(crate) fn basis_within(
     }
     let generators: Vec<Poly> = polys.iter().map(|&poly| Poly::clone(store.poly(poly))).collect();
     let mut order = sorted_set(polys.iter().flat_map(|&poly| store.vars(poly)));
-    order.sort_by_key(|var| levels.places[var]);
+    order.sort_by_key(|&var| levels.place(var));
     match budget.slice(allowance, || groebner_basis(&generators, &order, budget)) {
         Err(Reason::Incomplete) => Ok(None),
         outcome => outcome,

@@ -2,7 +2,9 @@
 
 #[cfg(unix)]
 mod bench;
+mod cad;
 mod dialects;
+mod markup;
 mod solve;
 mod units;
 
@@ -27,6 +29,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Decompose real space into cells on which the assertions are true or false
+    Cad(cad::Args),
     /// Run eqcad and other solvers on a set of files, and compare them
     #[cfg(unix)]
     Bench(bench::BenchArgs),
@@ -38,6 +42,7 @@ pub fn main() -> ExitCode {
     }
     let cli = Cli::parse_from(dialects::translate(std::env::args_os()));
     let outcome = match cli.command {
+        Some(Command::Cad(args)) => cad::run(&args),
         #[cfg(unix)]
         Some(Command::Bench(args)) => bench::run(&args),
         None => solve::run(&cli.solve),

@@ -22,6 +22,7 @@ mod answers;
 mod check;
 mod cores;
 mod decide;
+pub mod decomposition;
 mod learned;
 mod options;
 mod stack;

@@ -49,16 +49,11 @@ impl Minimal {
 }
 
 /// The square root of a number that is not negative, rounded down.
-pub(super) fn floor_sqrt(value: &Int) -> Int {
+fn floor_sqrt(value: &Int) -> Int {
     match value {
         Int::Small(small) => small.isqrt().into(),
         Int::Big(big) => dashu_int::IBig::from(big.unsigned_abs().sqrt()).into(),
     }
-}
-
-/// The square root of a perfect square.
-pub(super) fn exact_sqrt(value: &Int) -> Option<Int> {
-    Some(floor_sqrt(value)).filter(|root| root * root == *value)
 }
 
 /// Of the quadratic with these coefficients, constant term first.

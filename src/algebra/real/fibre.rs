@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::algebraic::{Algebraic, discriminant, exact_sqrt};
+use super::algebraic::{Algebraic, discriminant};
 use super::bracket::{horner, product_cost};
 use super::evaluate::{nonzero_sign, sign_of};
 use super::point::{Dense, Expression, FREE, enclose};
@@ -10,7 +10,7 @@ use super::tower::{Origin, norm, reduce_by_minimal};
 use super::{Interval, Point, Real, simple_between};
 use crate::algebra::elimination::subresultants;
 use crate::algebra::factor::factor_univariate;
-use crate::algebra::{Int, Monomial, Poly, Rational, Sign, UPoly, Var};
+use crate::algebra::{Int, Poly, Rational, Sign, UPoly, Var, record};
 use crate::budget::{Budget, Budgeted};
 
 /// A polynomial on the line over a point.
@@ -83,7 +83,7 @@ fn quadratic_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {
         return Ok(Fibre::constant(leading));
     }
     let rational = |offset: &Int| Real::from(Rational::new(offset - &coefficients[1], &coefficients[2] << 1));
-    let roots = match exact_sqrt(&radicand) {
+    let roots = match radicand.square_root() {
         Some(Int::Small(0)) => {
             return Ok(Fibre { roots: vec![rational(&Int::ZERO)], signs: vec![leading; 2] });
         }
@@ -101,6 +101,7 @@ fn quadratic_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {
 
 /// Ascending.
 fn roots_with_multiplicity(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(Real, u32)>> {
+    record::univariate("roots", &[poly]);
     let mut roots = Vec::new();
     for (factor, multiplicity) in factor_univariate(poly, budget)? {
         if let [b, a] = factor.coefficients() {
@@ -162,11 +163,7 @@ impl<'a> Line<'a> {
         }
         let Some((degree, leading)) = leading else { return Ok(None) };
         coefficients.truncate(degree + 1);
-        let terms = coefficients.iter().zip(0..).flat_map(|(coefficient, degree)| {
-            let power = Monomial::power(FREE, degree);
-            coefficient.terms().iter().map(move |(monomial, value)| (monomial.times(&power), value.clone()))
-        });
-        let poly = Poly::from_terms(terms);
+        let poly = Poly::from_coefficients(&coefficients, FREE);
         let enclosures =
             coefficients.iter().map(|part| enclose(part, |var| numbers[var.index()].enclosure)).collect();
         Ok(Some(Line { poly, numbers, coefficients, enclosures, leading }))

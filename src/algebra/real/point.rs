@@ -184,11 +184,3 @@ pub(super) fn enclose(poly: &Poly, value_of: impl Fn(Var) -> Interval) -> Interv
         sum + powers.fold(Interval::from(coefficient), |product, power| product * power)
     })
 }
-
-/// `poly` with its variables renamed, no two alike.
-pub(super) fn renamed(poly: &Poly, name: impl Fn(Var) -> Var) -> Poly {
-    Poly::from_terms(poly.terms().iter().map(|(monomial, coefficient)| {
-        let powers = monomial.powers().iter().map(|&(var, exponent)| (name(var), exponent));
-        (Monomial::from_powers(powers), coefficient.clone())
-    }))
-}

@@ -6,10 +6,10 @@
 
 use std::sync::Arc;
 
-use super::algebraic::{Algebraic, discriminant, exact_sqrt};
-use super::point::{Expression, FREE, position_of, renamed};
+use super::algebraic::{Algebraic, discriminant};
+use super::point::{Expression, FREE, position_of};
 use crate::algebra::elimination::{pseudo_remainder, resultant};
-use crate::algebra::{Int, Poly, UPoly, Var};
+use crate::algebra::{Poly, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
 
 /// Longer ancestries are forgotten, which bounds the memory that a number holds on to.
@@ -50,7 +50,7 @@ impl Expression {
         let mut vars = poly.vars();
         vars.retain(|&var| var != FREE);
         Expression {
-            poly: renamed(poly, |var| vars.binary_search(&var).map_or(FREE, |index| Var(index as u32))),
+            poly: poly.renamed(|var| vars.binary_search(&var).map_or(FREE, |index| Var(index as u32))),
             numbers: vars.iter().map(|var| numbers[var.index()].clone()).collect(),
         }
     }
@@ -133,7 +133,7 @@ impl Tower {
     fn adopt(&self, expression: &Expression, free: Var) -> Poly {
         let positions: Vec<_> =
             expression.numbers.iter().map(|number| position_of(number, &self.numbers)).collect();
-        renamed(&expression.poly, |var| {
+        expression.poly.renamed(|var| {
             positions.get(var.index()).copied().flatten().map_or(free, |position| Var(position as u32))
         })
     }
@@ -151,7 +151,7 @@ impl Tower {
         let own = radicand(number)?;
         self.numbers.iter().zip(0..).find_map(|(earlier, index)| {
             let other = radicand(earlier)?;
-            let ratio = exact_sqrt(&(&own * &other))?;
+            let ratio = (&own * &other).square_root()?;
             Some(&radical(number, var).scaled(&other) - &radical(earlier, Var(index)).scaled(&ratio))
         })
     }
@@ -220,5 +220,5 @@ pub(super) fn reduce_by_minimal(
         }
     }
     let (content, primitive) = poly.into_primitive();
-    Ok(if content < Int::ZERO { -&primitive } else { primitive })
+    Ok(if content.is_negative() { primitive.negated() } else { primitive })
 }

@@ -138,7 +138,8 @@ fn orders(request: &Request, store: &Store) -> Vec<Levels> {
     if request.is_ordered {
         return vec![Levels::new(request.variables)];
     }
-    let polys = request.formula.polys();
+    let mut polys = request.formula.polys();
+    polys.extend(request.designated.iter().flat_map(|equation| &equation.factors));
     let orders = [Heuristic::Brown, Heuristic::Occurrences, Heuristic::DegreeSum].map(|heuristic| {
         let used = variable_order(polys.iter().map(|&poly| &**store.poly(poly)), heuristic);
         let known = sorted_set(used.iter().copied());

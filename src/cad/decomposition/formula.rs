@@ -116,6 +116,12 @@ impl Formula {
         }
     }
 
+    /// The polynomial, if the formula says just that it is zero.
+    pub(crate) fn as_equation(&self) -> Option<PolyId> {
+        let [only] = self.conjuncts[..] else { return None };
+        self.as_atom(only).filter(|atom| atom.1 == Relation::Eq).map(|atom| atom.0)
+    }
+
     /// The polynomials that some wires depend on.
     pub(super) fn polys_of(&self, wires: &[Wire]) -> Vec<PolyId> {
         let (mut pending, mut seen, mut polys) = (wires.to_vec(), Set::default(), Vec::new());

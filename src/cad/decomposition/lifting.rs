@@ -88,7 +88,7 @@ impl Cad {
     }
 
     /// Drops the cells, and with them every polynomial that they name.
-    pub(super) fn forget(&mut self) {
+    pub(crate) fn forget(&mut self) {
         *self = Cad {
             stacks_computed: self.stacks_computed,
             stacks_reused: self.stacks_reused,
@@ -97,13 +97,9 @@ impl Cad {
         };
     }
 
-    /// The members of a level before any repair, each with whether the stacks are made from it.
-    pub(crate) fn members(&self, level: usize) -> impl Iterator<Item = (PolyId, bool)> + '_ {
-        let level = &self.projections[0].levels[level];
-        level
-            .members
-            .iter()
-            .map(|&(poly, _)| (poly, self.lifting == Lifting::Full || level.lifting.contains(&poly)))
+    /// The polynomials of a level before any repair.
+    pub(crate) fn members(&self, level: usize) -> impl Iterator<Item = PolyId> + '_ {
+        self.projections[0].levels[level].members.iter().map(|member| member.0)
     }
 
     pub(crate) fn report(&self, statistics: &mut Statistics) {
@@ -311,7 +307,7 @@ impl Cad {
         let polys = &self.projections[projection as usize].levels[depth - 1].lifting;
         let mut sections =
             sections(polys, polys, self.setup.levels.order[depth - 1], &path.sample, store, budget)?;
-        let [lower, upper] = self.tree.bounds(id).map(|bound| bound.map(|cell| &cell.value));
+        let [lower, upper] = self.tree.bounds(id).map(|bound| bound.map(|id| &self.tree[id].value));
         sections.retain(|section| {
             lower < Some(&section.value) && upper.is_none_or(|upper| section.value < *upper)
         });

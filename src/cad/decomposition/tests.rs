@@ -85,7 +85,7 @@ fn random_point(
 ) -> Budgeted<Point> {
     let mut point = Point::default();
     for (level, &var) in cad.setup.levels.order.iter().enumerate() {
-        let mut polys: Vec<PolyId> = cad.members(level).map(|member| member.0).collect();
+        let mut polys: Vec<PolyId> = cad.members(level).collect();
         polys.extend(formula.polys().into_iter().filter(|&poly| cad.setup.levels.of(poly, store) == level));
         let mut value = Real::from(Rational::new(rng.i64(-6..=6).into(), rng.i64(1..=3).into()));
         if let Some(poly) = rng.choice(polys).filter(|_| rng.u32(..3) > 0) {

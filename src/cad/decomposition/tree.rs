@@ -101,13 +101,13 @@ impl Tree {
     }
 
     /// The sections that bound a cell from below and above. A section is both of its bounds.
-    pub(crate) fn bounds(&self, id: CellId) -> [Option<&Cell>; 2] {
+    pub(crate) fn bounds(&self, id: CellId) -> [Option<CellId>; 2] {
         let cell = &self[id];
         if cell.root.is_some() {
-            return [Some(cell); 2];
+            return [Some(id); 2];
         }
         let (stack, place) = (&self[cell.parent].stack, cell.place as usize);
-        [stack[..place].last(), stack.get(place + 1)].map(|neighbour| neighbour.map(|&id| &self[id]))
+        [stack[..place].last(), stack.get(place + 1)].map(Option::<&CellId>::copied)
     }
 
     /// The next cell of the same stack.
@@ -188,8 +188,9 @@ impl Tree {
             // Sections that only a weaker lifting adds may cross or end away from the sample, so an EC's own
             // section counts before them. They all lie where the formula is false.
             let mut first_not_below = None;
-            for (place, &section) in stack.iter().enumerate().skip(1).step_by(2) {
-                let height = self[section].height(var, point, store, budget)?;
+            for (place, &section) in stack.iter().enumerate() {
+                let Some(root) = self[section].root else { continue };
+                let height = root.over(point, var, store, budget)?;
                 match height.map_or(Ordering::Less, |height| value.cmp(&height)) {
                     Ordering::Equal if !self[section].is_excluded => return Ok(section),
                     Ordering::Equal => first_not_below = first_not_below.or(Some(place)),
@@ -202,16 +203,15 @@ impl Tree {
     }
 }
 
-impl Cell {
-    /// Where a section lies over `point`, if its root is there.
-    pub(crate) fn height(
-        &self,
-        var: Var,
+impl Root {
+    /// Its value over `point`, unless there are too few roots there.
+    pub(crate) fn over(
+        self,
         point: &Point,
+        var: Var,
         store: &Store,
         budget: &Budget,
     ) -> Budgeted<Option<Real>> {
-        let Some(root) = self.root else { return Ok(None) };
-        Ok(fibre_at(store.poly(root.poly), var, point, budget)?.roots.into_iter().nth(root.index as usize))
+        Ok(fibre_at(store.poly(self.poly), var, point, budget)?.roots.into_iter().nth(self.index as usize))
     }
 }

@@ -1,0 +1,5 @@
+//! The decomposition as its users see it: the library type, and `eqcad cad`.
+
+#[cfg(feature = "cli")]
+mod command;
+mod library;
