@@ -58,7 +58,6 @@ fn branches_with_their_own_ecs_beat_the_product() {
     let (mut branching, mut product) = (of_xyz(formula, Ecs::Auto), of_xyz(formula, Ecs::Single));
     let (branching, product) = (build(&mut branching), build(&mut product));
     assert_eq!(branching.ecs().iter().map(|ec| ec.branch).collect::<Vec<_>>(), [Some(1), Some(2)]);
-    // The counts that Bradford and others give for this example of truth-table invariance.
     assert_eq!((branching.iter().count(), product.iter().count()), (105, 145));
 }
 

@@ -33,10 +33,13 @@ fn positive_roots(mut poly: Vec<Int>, budget: &Budget) -> Budgeted<Vec<Bracket>>
     // Each pending polynomial has the roots of its bracket in (0, 1), and at most `changes` of them.
     let mut pending = vec![(whole, poly, changes)];
     let mut found = Vec::new();
-    while let Some((bracket, mut poly, changes)) = pending.pop() {
+    while let Some((mut bracket, mut poly, changes)) = pending.pop() {
         if changes <= 1 {
             found.extend((changes == 1).then_some(bracket));
             continue;
+        }
+        if bracket.floor.is_zero() && bracket.scale >= 4 - bound {
+            bracket.scale += close_in_on_zero(&mut poly, changes, budget)?;
         }
         stretch(&mut poly, -1, budget)?;
         let left = Bracket { floor: &bracket.floor << 1, scale: bracket.scale + 1 };
@@ -55,6 +58,20 @@ fn positive_roots(mut poly: Vec<Int>, budget: &Budget) -> Budgeted<Vec<Bracket>>
         pending.push((left, poly, left_changes));
     }
     Ok(found)
+}
+
+/// Halves (0, 1) many times at once while its left end keeps all the sign changes, so that roots of very
+/// different sizes cost few steps. Gives the number of halvings.
+fn close_in_on_zero(poly: &mut Vec<Int>, changes: usize, budget: &Budget) -> Budgeted<isize> {
+    let (mut halvings, mut stride) = (0, 2);
+    loop {
+        let mut narrower = poly.clone();
+        stretch(&mut narrower, -stride, budget)?;
+        if unit_changes(&narrower, changes, budget)? < changes {
+            return Ok(halvings);
+        }
+        (*poly, halvings, stride) = (narrower, halvings + stride, 2 * stride);
+    }
 }
 
 fn sign_changes(coefficients: &[Int]) -> usize {

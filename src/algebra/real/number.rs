@@ -99,7 +99,7 @@ impl Real {
     }
 
     /// The number times `2^scale`, rounded down.
-    fn floor(&self, scale: usize) -> Int {
+    pub(crate) fn floor(&self, scale: usize) -> Int {
         match self {
             Real::Rational(value) => (value.numerator() << scale).div_floor(value.denominator()),
             Real::Irrational(value) => value.floor(scale as isize),
@@ -107,7 +107,7 @@ impl Real {
     }
 
     /// The greatest integer strictly below the number times `2^scale`.
-    fn below(&self, scale: usize) -> Int {
+    pub(crate) fn below(&self, scale: usize) -> Int {
         match self {
             Real::Rational(value) => {
                 ((value.numerator() << scale) - &Int::ONE).div_floor(value.denominator())

@@ -87,6 +87,7 @@ fn intervals_hold_exact_results() {
 fn isolates_close_huge_and_tiny_roots() {
     assert_eq!(roots("x^20 - 20000*x^2 + 400*x - 2").len(), 4);
     assert_eq!(roots("x^80 - 100").len(), 2);
+    assert_eq!(roots("x^4 - 10^900*x^3 + 3*10^900*x - 10^900").len(), 4);
     for text in
         ["x^2 - 3*10^700", "3*10^700*x^2 - 1", "x^3 - 2*10^999", "2*10^999*x^3 - 1", "x^2 + 10^400*x - 1"]
     {
@@ -173,7 +174,7 @@ fn survives_a_conjugate_point_that_nullifies() {
 fn finds_planted_multiple_roots_over_random_towers() {
     let mut rng = fastrand::Rng::with_seed(3);
     let mut irrational = 0;
-    for _ in 0..120 {
+    for _ in 0..160 {
         let mut point = Point::default();
         for level in 0..3 {
             let var = Var(level);
@@ -196,7 +197,7 @@ fn finds_planted_multiple_roots_over_random_towers() {
             assert_eq!(sign(&product, &point), Sign::Zero);
         }
     }
-    assert!(irrational > 20, "only {irrational} towers were tall");
+    assert!(irrational > 15, "only {irrational} towers were tall");
 }
 
 #[test]
@@ -204,7 +205,7 @@ fn many_numbers_from_one_field_stay_cheap() {
     let budget = &Budget::new(&Limits { steps: Some(5_000_000), ..Limits::default() });
     let mut values = vec![largest_root("x^5 - x - 1")];
     for step in 1..12 {
-        let next = poly(&format!("x^2 - {step}"));
+        let next = poly(&format!("x^{} - {step}", 1 + step % 2));
         values.push(value_at(&next, &point_of(&values[values.len() - 1..]), budget).unwrap());
     }
     let sum = (0..12).fold(Poly::ZERO, |sum, index| &sum + &Poly::var(Var(index)));

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
-use crate::algebra::Var;
+use crate::algebra::{Int, Rational, Var};
 use crate::algebra::real::{Point, Real, fibre_at, simple_between};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::{PolyId, Store};
@@ -126,7 +126,7 @@ impl Tree {
         let mut lower = ends[0].as_ref();
         for section in sections.iter().map(Some).chain([None]) {
             let upper = section.map_or(ends[1].as_ref(), |section| Some(&section.value));
-            new.push(self.cell_at(simple_between(lower, upper).into(), None, parent, &mut old));
+            new.push(self.cell_at(sector_sample(lower, upper), None, parent, &mut old));
             if let Some(section) = section {
                 new.push(self.cell_at(section.value.clone(), Some(section.root), parent, &mut old));
             }
@@ -201,6 +201,17 @@ impl Tree {
             Ok(stack[first_not_below.unwrap_or(stack.len() - 1)])
         })
     }
+}
+
+/// A simple value in a sector. An unbounded one is sampled at least one unit from its root, as is customary,
+/// which matters to the count of cells where they are cut at the sample alone.
+fn sector_sample(lower: Option<&Real>, upper: Option<&Real>) -> Real {
+    let whole = |value: Int| Real::from(Rational::from(value));
+    Real::from(match (lower, upper) {
+        (None, Some(root)) => simple_between(None, Some(&whole(root.floor(0)))),
+        (Some(root), None) => simple_between(Some(&whole(root.below(0) + &Int::ONE)), None),
+        _ => simple_between(lower, upper),
+    })
 }
 
 impl Root {
