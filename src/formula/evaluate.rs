@@ -2,6 +2,7 @@
 //! everything that lies between them and the search.
 
 use super::fraction::{Fraction, power};
+use super::problem::BoolVar;
 use super::term::{Kind, Node, Pool, Sort, TermId};
 use crate::algebra::real::{Point, Real, sign_at};
 use crate::algebra::{Poly, Rational, Sign, Var};
@@ -13,10 +14,18 @@ const MAX_SYMBOLIC_MONOMIALS: usize = 5_000;
 /// A longer product could not be interrupted in time.
 const MAX_PRODUCT_BITS: usize = 1 << 23;
 
+/// Values for the real variables and the gates of a circuit.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Valuation {
+    pub(crate) reals: Point,
+    /// The gates that are true, of those that are not atoms.
+    pub(crate) gates: Set<BoolVar>,
+}
+
 /// A value for everything: what is not listed is zero or false.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
-    pub(crate) reals: Point,
+    pub(crate) valuation: Valuation,
     /// The Boolean variables that are true.
     pub(crate) truths: Set<TermId>,
     /// The value of `n / 0`, by `n`.
@@ -149,9 +158,9 @@ impl<'a> Evaluator<'a> {
             }),
             Kind::Power(exponent) => power(&self.take(node.args[0]), *exponent, |a, b| self.times(a, b)),
             Kind::Quotient => self.quotient(node.args[0], node.args[1]),
-            _ => {
-                Ok(self.number_for(node.var.and_then(|var| self.model.reals.get(var)).unwrap_or(&Real::ZERO)))
-            }
+            _ => Ok(self.number_for(
+                node.var.and_then(|var| self.model.valuation.reals.get(var)).unwrap_or(&Real::ZERO),
+            )),
         }
     }
 

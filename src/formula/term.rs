@@ -118,11 +118,6 @@ impl Pool {
         self.nodes.len()
     }
 
-    /// Every real variable is numbered below this.
-    pub(crate) fn real_count(&self) -> usize {
-        self.real_count as usize
-    }
-
     pub(crate) fn node(&self, id: TermId) -> &Node {
         &self.nodes[id.index()]
     }

@@ -19,6 +19,8 @@ struct KnownModel {
     model: Model,
     /// It satisfies this many assertions, counted from the oldest.
     verified: usize,
+    /// The place of an assertion that it is known to break.
+    failure: Option<usize>,
 }
 
 /// Both lists have the most recently useful entry first.
@@ -29,15 +31,20 @@ pub(super) struct Answers {
     refutations: VecDeque<Vec<Term>>,
 }
 
-/// Whether every premise holds, exactly. The newest go first, as they are the likeliest to fail.
-pub(super) fn satisfies(model: &Model, premises: &[Premise], pool: &Pool, budget: &Budget) -> Budgeted<bool> {
+/// The place of the last premise that is false, exactly. The newest are the likeliest to be.
+pub(super) fn last_failure(
+    model: &Model,
+    premises: &[Premise],
+    pool: &Pool,
+    budget: &Budget,
+) -> Budgeted<Option<usize>> {
     let mut evaluator = Evaluator::new(pool, model, budget);
-    for premise in premises.iter().rev() {
+    for (place, premise) in premises.iter().enumerate().rev() {
         if !evaluator.truth(premise.id)? {
-            return Ok(false);
+            return Ok(Some(place));
         }
     }
-    Ok(true)
+    Ok(None)
 }
 
 /// The place of each formula among the premises. An untracked copy is preferred, as no core lists it.
@@ -52,9 +59,14 @@ impl Answers {
         self.models.front().map(|known| &known.model)
     }
 
+    /// The latest of the models that satisfy the longest run of assertions.
+    pub(super) fn closest_model(&self) -> Option<&Model> {
+        self.models.iter().rev().max_by_key(|known| known.verified).map(|known| &known.model)
+    }
+
     /// Records a model of the first `verified` assertions.
     pub(super) fn add_model(&mut self, model: Model, verified: usize) {
-        self.models.push_front(KnownModel { model, verified });
+        self.models.push_front(KnownModel { model, verified, failure: None });
         self.models.truncate(MAX_MODELS);
     }
 
@@ -74,13 +86,21 @@ impl Answers {
     ) -> Budgeted<bool> {
         let steps = STEPS + STEPS_PER_TERM * pool.len() as u64;
         for (index, known) in self.models.iter_mut().enumerate() {
-            match budget.slice(steps, || satisfies(&known.model, &premises[known.verified..], pool, budget)) {
-                Ok(Some(true)) => {
+            if known.failure.is_some() {
+                continue;
+            }
+            match budget
+                .slice(steps, || last_failure(&known.model, &premises[known.verified..], pool, budget))
+            {
+                Ok(Some(None)) => {
                     known.verified = assertions;
                     self.models.make_contiguous()[..=index].rotate_right(1);
                     return Ok(true);
                 }
-                Ok(_) | Err(Reason::Incomplete) => {}
+                Ok(Some(Some(offset))) => {
+                    known.failure = Some(known.verified + offset).filter(|&place| place < assertions)
+                }
+                Ok(None) | Err(Reason::Incomplete) => {}
                 Err(reason) => return Err(reason),
             }
         }
@@ -104,7 +124,10 @@ impl Answers {
 
     /// Takes note that only `assertions` assertions are left, and only the terms in `pool`.
     pub(super) fn retract(&mut self, assertions: usize, pool: &Pool) {
-        self.models.iter_mut().for_each(|known| known.verified = known.verified.min(assertions));
+        for known in &mut self.models {
+            known.verified = known.verified.min(assertions);
+            known.failure = known.failure.filter(|&place| place < assertions);
+        }
         self.refutations.retain(|formulas| formulas.iter().rev().all(|&term| pool.resolve(term).is_ok()));
     }
 }

@@ -1,8 +1,8 @@
 //! The solver's calls that check the assertions and read the model.
 
-use super::answers::satisfies;
+use super::answers::last_failure;
 use super::cores::Refutation;
-use super::decide::{Effort, Verdict};
+use super::decide::{Effort, Request, Verdict};
 use super::stack::Premise;
 use super::{Error, Solver, Sort, Term};
 use crate::Value;
@@ -23,7 +23,7 @@ pub enum Answer {
 pub(super) enum Conclusion {
     /// The model is the latest of the known ones.
     Sat,
-    Unsat(Refutation),
+    Unsat(Box<Refutation>),
 }
 
 impl Solver {
@@ -59,14 +59,21 @@ impl Solver {
         budget.spend(premises.len())?;
         if let Some(used) = self.answers.recall_refutation(&premises) {
             self.decider.statistics.add("refutations-reused", 1);
-            return Ok(Conclusion::Unsat(Refutation::new(premises, used, 0)));
+            return Ok(Conclusion::Unsat(Refutation::new(premises, used, 0).into()));
         }
         if self.answers.recall_model(&premises, self.assertions.len(), &self.pool, budget)? {
             self.decider.statistics.add("models-reused", 1);
             return Ok(Conclusion::Sat);
         }
-        match self.decider.decide(&premises, Effort::Answer, &self.options, budget)? {
-            Verdict::Sat(model) if satisfies(&model, &premises, &self.pool, budget)? => {
+        let (start, options) = (self.answers.closest_model(), &self.options);
+        match self.decider.decide(&Request {
+            premises: &premises,
+            start,
+            effort: Effort::Answer,
+            options,
+            budget,
+        })? {
+            Verdict::Sat(model) if last_failure(&model, &premises, &self.pool, budget)?.is_none() => {
                 self.decider.statistics.add("models-computed", 1);
                 self.answers.add_model(model, self.assertions.len());
                 Ok(Conclusion::Sat)
@@ -79,7 +86,7 @@ impl Solver {
             Verdict::Unsat(used) => {
                 self.decider.statistics.add("refutations-computed", 1);
                 self.answers.add_refutation(used.iter().map(|&place| premises[place].term).collect());
-                Ok(Conclusion::Unsat(Refutation::new(premises, used, budget.spent())))
+                Ok(Conclusion::Unsat(Refutation::new(premises, used, budget.spent()).into()))
             }
         }
     }

@@ -1,10 +1,11 @@
 //! Finds a core when one is asked for, starting from the premises that the refutation could have used.
 
 use super::check::Conclusion;
-use super::decide::{Decider, Effort, Verdict};
+use super::decide::{Decider, Effort, Request, Verdict};
 use super::stack::Premise;
 use super::{Error, Options, Solver, Term};
 use crate::budget::{Budget, Budgeted};
+use crate::formula::evaluate::Model;
 
 /// Each stage of a default core may cost this, plus twice what the check did.
 const STEPS: u64 = 2_000_000;
@@ -28,6 +29,8 @@ pub(super) struct Refutation {
     core: Vec<usize>,
     /// This many members, counted from the first, are needed.
     needed: usize,
+    /// A model of all members but one.
+    near_model: Option<Model>,
     check_steps: u64,
     is_small: bool,
 }
@@ -35,7 +38,7 @@ pub(super) struct Refutation {
 impl Refutation {
     pub(super) fn new(premises: Vec<Premise>, mut used: Vec<usize>, check_steps: u64) -> Self {
         used.retain(|&place| premises[place].is_tracked);
-        Refutation { premises, core: used, needed: 0, check_steps, is_small: false }
+        Refutation { premises, core: used, needed: 0, near_model: None, check_steps, is_small: false }
     }
 
     /// The core is valid throughout, so a limit can end this at any point.
@@ -72,8 +75,14 @@ impl Refutation {
             untracked.chain(self.core.iter().copied().filter(|&place| Some(place) != dropped)).collect();
         let premises: Vec<Premise> = places.iter().map(|&place| self.premises[place]).collect();
         budget.spend(self.premises.len())?;
-        let Verdict::Unsat(used) = decider.decide(&premises, effort, options, budget)? else {
-            return Ok(false);
+        let request =
+            Request { premises: &premises, start: self.near_model.as_ref(), effort, options, budget };
+        let used = match decider.decide(&request)? {
+            Verdict::Unsat(used) => used,
+            Verdict::Sat(model) => {
+                self.near_model = Some(model);
+                return Ok(false);
+            }
         };
         self.core =
             used.into_iter().filter(|&index| premises[index].is_tracked).map(|index| places[index]).collect();
@@ -93,7 +102,7 @@ impl Solver {
         if let Err(reason) = refutation.shrink(&mut self.decider, &self.options, &budget) {
             log::debug!("the core stays larger: {reason}");
         }
-        let Refutation { premises, core, needed, .. } = refutation;
+        let Refutation { premises, core, needed, .. } = &**refutation;
         let terms = |places: &[usize]| places.iter().map(|&place| premises[place].term).collect::<Vec<_>>();
         let untracked = premises.iter().filter(|premise| !premise.is_tracked).map(|premise| premise.term);
         self.answers.add_refutation(untracked.chain(terms(core)).collect());

@@ -10,11 +10,11 @@ use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::circuit::Gate;
 use crate::formula::clauses::{Clause, clause_form};
-use crate::formula::evaluate::Model;
+use crate::formula::evaluate::{Model, Valuation};
 use crate::formula::lower::{Lowering, Mark};
 use crate::formula::origin::{Origin, Origins};
 use crate::formula::problem::{Assignment, BoolVar, Lit, Outcome, Problem};
-use crate::formula::simplify::{Component, FactorCache, Simplifier, Valuation};
+use crate::formula::simplify::{Component, FactorCache, Simplifier};
 use crate::search::Search;
 
 /// The first turn of a component while others wait, since one of those may be easy to refute.
@@ -42,16 +42,17 @@ pub(super) struct Decider {
     pub(super) statistics: Statistics,
     factors: FactorCache,
     learned: Learned,
-    /// From the last search that found a model.
-    last: Option<Valuation>,
 }
 
 /// What one call of [`Decider::decide`] is to do.
-struct Request<'a> {
-    premises: &'a [Premise],
-    effort: Effort,
-    options: &'a Options,
-    budget: &'a Budget,
+#[derive(Clone, Copy)]
+pub(super) struct Request<'a> {
+    pub(super) premises: &'a [Premise],
+    /// An earlier model, which is kept where it fits and is the search's starting point elsewhere.
+    pub(super) start: Option<&'a Model>,
+    pub(super) effort: Effort,
+    pub(super) options: &'a Options,
+    pub(super) budget: &'a Budget,
 }
 
 impl Decider {
@@ -61,14 +62,8 @@ impl Decider {
     }
 
     /// A model has not yet been checked against the premises' terms.
-    pub(super) fn decide(
-        &mut self,
-        premises: &[Premise],
-        effort: Effort,
-        options: &Options,
-        budget: &Budget,
-    ) -> Budgeted<Verdict> {
-        let request = Request { premises, effort, options, budget };
+    pub(super) fn decide(&mut self, request: &Request) -> Budgeted<Verdict> {
+        let Request { premises, effort, options, budget, .. } = *request;
         self.search.record_lemmas(options.record_lemmas);
         let roots = premises.iter().enumerate().map(|(place, premise)| {
             let is_blamed = premise.is_tracked || effort == Effort::Answer;
@@ -77,8 +72,8 @@ impl Decider {
         let mut roots: Vec<_> = roots.collect();
         loop {
             let form = clause_form(&self.lowering, &roots, budget)?;
-            let valuation = match self.solve_clauses(form.clauses, &request)? {
-                Verdict::Sat(valuation) => self.last.insert(valuation),
+            let valuation = match self.solve_clauses(form.clauses, request)? {
+                Verdict::Sat(valuation) => valuation,
                 Verdict::Unsat(used) => return Ok(Verdict::Unsat(used)),
             };
             let divisions = self.lowering.zero_divisions(&form.defined, &valuation.reals, budget)?;
@@ -88,8 +83,8 @@ impl Decider {
                         Gate::Input(variable) => Some(*variable),
                         _ => None,
                     });
-                let (reals, truths) = (valuation.reals.clone(), inputs.collect());
-                return Ok(Verdict::Sat(Model { reals, truths, zero_divisions: divisions.table }));
+                let truths = inputs.collect();
+                return Ok(Verdict::Sat(Model { valuation, truths, zero_divisions: divisions.table }));
             }
             roots.extend(divisions.broken.into_iter().map(|lemma| (lemma, Origin::NONE)));
         }
@@ -132,8 +127,8 @@ impl Decider {
         origins: &Origins,
         request: &Request,
     ) -> Budgeted<Verdict<Assignment>> {
-        if let Some(last) = &self.last {
-            component.problem.hint = component.restrict(last);
+        if let Some(start) = request.start {
+            component.problem.hint = component.restrict(&start.valuation);
             if component.problem.is_satisfied_by(&component.problem.hint, request.budget)? {
                 self.statistics.add("components-reused", 1);
                 return Ok(Verdict::Sat(component.problem.hint.clone()));

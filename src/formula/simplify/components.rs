@@ -1,6 +1,5 @@
 //! Splits the simplified clauses into problems that share no variable.
 
-use super::Valuation;
 use super::database::{Database, Literal, SubjectId, Topic};
 use super::signs::Signs;
 use crate::algebra::real::Point;
@@ -8,6 +7,7 @@ use crate::algebra::{Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::circuit::as_atomic;
+use crate::formula::evaluate::Valuation;
 use crate::formula::origin::Origin;
 use crate::formula::problem::{Assignment, Atom, BoolVar, Lit, Problem};
 

@@ -21,13 +21,13 @@ use self::restore::Step;
 use self::signs::Signs;
 use super::circuit::Circuit;
 use super::clauses::Clause;
+use super::evaluate::Valuation;
 use super::origin::{Origin, Origins};
-use super::problem::{Assignment, BoolVar};
+use super::problem::Assignment;
 use crate::Statistics;
 use crate::algebra::Poly;
 use crate::algebra::real::Point;
 use crate::budget::{Budget, Budgeted};
-use crate::collections::Set;
 
 const MAX_ROUNDS: usize = 8;
 /// The passes stop after this many steps, plus a multiple of what reading the clauses took.
@@ -43,14 +43,6 @@ pub(crate) struct Simplifier<'a> {
     budget: &'a Budget,
     /// The step count at which the passes stop.
     last_step: u64,
-}
-
-/// Values for the real variables and the gates of a circuit.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Valuation {
-    pub(crate) reals: Point,
-    /// The gates that are true, of those that are not atoms.
-    pub(crate) gates: Set<BoolVar>,
 }
 
 impl<'a> Simplifier<'a> {
