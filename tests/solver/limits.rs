@@ -49,6 +49,35 @@ fn deep_formulas_work() {
 }
 
 #[test]
+fn deep_tables_work() {
+    let mut session = Session::new();
+    let (mut table, zero) = (session.term("x"), session.term("0"));
+    for row in 1..DEPTH as i64 / 10 {
+        let (condition, value) = (session.solver.declare(Sort::Bool), session.solver.integer(row));
+        table = session.solver.apply(Op::Ite, &[condition, value, table]).unwrap();
+    }
+    let is_negative = session.solver.apply(Op::Lt, &[table, zero]).unwrap();
+    assert_eq!(session.solver.check_assuming(&[is_negative]), Ok(Answer::Sat));
+    assert_eq!(session.assert("(> x 0)").solver.check_assuming(&[is_negative]), Ok(Answer::Unsat));
+}
+
+#[test]
+fn propagation_into_a_long_sum_and_a_long_clause_is_linear() {
+    const LENGTH: usize = 5_000;
+    let mut session = Session::with(|options| options.limits.steps = Some(1_000 * LENGTH as u64));
+    let solver = &mut session.solver;
+    let (one, total) = (solver.integer(1), solver.integer(LENGTH as i64));
+    let reals: Vec<Term> = (0..LENGTH).map(|_| solver.declare(Sort::Real)).collect();
+    let facts: Vec<Term> = reals.iter().map(|&real| solver.apply(Op::Eq, &[real, one]).unwrap()).collect();
+    let mut formulas: Vec<Term> =
+        facts.windows(2).map(|pair| solver.apply(Op::Implies, pair).unwrap()).collect();
+    let (all, sum) = (solver.apply(Op::And, &facts).unwrap(), solver.apply(Op::Add, &reals).unwrap());
+    let is_short = solver.apply(Op::Lt, &[sum, total]).unwrap();
+    formulas.extend([solver.apply(Op::Implies, &[all, is_short]).unwrap(), facts[0]]);
+    assert_eq!(solver.check_assuming(&formulas), Ok(Answer::Unsat));
+}
+
+#[test]
 fn terms_that_double_stay_shared() {
     let mut session = Session::new();
     let doubled = nest(&mut session, "x", 300, |solver, term| solver.apply(Op::Add, &[term, term]).unwrap());
@@ -74,6 +103,12 @@ fn oversized_terms_are_refused() {
     assert_eq!(session.solver.assert(long), Err(Error::NumberLimit));
     let wide = session.term("(> (^2 (^6 (+ a b c d e f g h i j k l))) 0)");
     assert_eq!(session.solver.assert(wide), Err(Error::ExpansionLimit));
+    let product = nest(&mut session, "x", 60_000, |solver, product| {
+        let fresh = solver.declare(Sort::Real);
+        solver.apply(Op::Mul, &[fresh, product]).unwrap()
+    });
+    let equation = session.solver.apply(Op::Eq, &[product, ten]).unwrap();
+    assert_eq!(session.solver.assert(equation), Err(Error::ExpansionLimit));
     assert_eq!(session.assert("(> (+ a b) 0)").check(), Answer::Sat);
 }
 

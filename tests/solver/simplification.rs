@@ -52,6 +52,12 @@ fn ite_is_lifted() {
 }
 
 #[test]
+fn a_table_is_lifted_whatever_its_length() {
+    let table = (1..20).fold("0".to_string(), |rest, row| format!("(ite (< x {}) {row} {rest})", 20 - row));
+    settles(&[(&format!("(= (* 2 {table}) 7)"), Unsat), (&format!("(and (= {table} 7) (= x 25/2))"), Sat)]);
+}
+
+#[test]
 fn unconstrained_variables_go() {
     settles(&[
         ("(and (> x (^9 (+ y z))) (> (* x x) (* y z)) (< y -7))", Sat),

@@ -10,10 +10,13 @@ use crate::formula::fraction::Fraction;
 use crate::formula::problem::Lit;
 use crate::formula::term::{Kind, Node};
 
-/// The most atoms into which one comparison is split by lifting `ite` out of it.
+/// The most atoms into which one comparison is split by lifting `ite` out of it, tables apart.
 const MAX_CASES: usize = 8;
-/// What lifting `ite` out of one comparison may cost.
+/// What lifting `ite` out of one comparison may cost, besides [`STEPS_PER_CASE`].
 const LIFTING_STEPS: u64 = 20_000;
+const STEPS_PER_CASE: u64 = 200;
+/// With how many earlier quotients one quotient is reconciled at a time.
+const MAX_RIVALS: usize = 256;
 
 pub(super) struct Definition {
     /// Ties the variable to its meaning. Some value of the variable always satisfies it.
@@ -58,7 +61,9 @@ impl Lowering {
         budget.spend(50 * (branches[0].len() + branches[1].len()))?;
         let named = Fraction::from(Poly::var(var));
         let [then, otherwise] = branches.each_ref().map(|branch| self.equation(&named, branch));
-        let cases = branches.iter().map(|branch| self.cases(&branch.numerator)).sum();
+        let cases =
+            branches.iter().map(|branch| self.cases(&branch.numerator)).fold(0, usize::saturating_add);
+        self.spare_cases += 1;
         let constraint = self.circuit.ite(condition, then, otherwise);
         Ok(Definition { constraint, meaning: Meaning::Choice { condition, branches, cases } })
     }
@@ -88,37 +93,63 @@ impl Lowering {
         }
     }
 
-    /// Into how many cases `poly` splits, or one more than [`MAX_CASES`].
+    /// Into how many cases `poly` splits.
     fn cases(&self, poly: &Poly) -> usize {
         if self.definitions.is_empty() {
             return 1;
         }
         let choices = poly.vars().into_iter().filter_map(|var| self.choice_of(var));
-        choices.fold(1, |cases, choice| (cases * choice.2).min(MAX_CASES + 1))
+        choices.fold(1, |cases: usize, choice| cases.saturating_mul(choice.2))
     }
 
-    /// `poly relation 0`, with every `ite` lifted out if that gives few cases.
+    /// `poly relation 0`, with every `ite` lifted out if that gives few cases, or if there is one `ite`
+    /// and its cases are no more than the formula spells out, as in a table.
     pub(super) fn lifted_atom(&mut self, poly: Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
-        if (2..=MAX_CASES).contains(&self.cases(&poly))
-            && let Some(lit) = budget.slice(LIFTING_STEPS, || self.split(poly.clone(), relation, budget))?
-        {
-            return Ok(lit);
+        let cases = self.cases(&poly);
+        let is_table = (MAX_CASES + 1..=self.spare_cases + 1).contains(&cases)
+            && poly.vars().into_iter().filter(|&var| self.choice_of(var).is_some()).count() == 1;
+        if is_table {
+            self.spare_cases -= cases - 1;
+        }
+        if is_table || (2..=MAX_CASES).contains(&cases) {
+            let steps = LIFTING_STEPS + STEPS_PER_CASE * cases as u64;
+            if let Some(lit) = budget.slice(steps, || self.split(poly.clone(), relation, budget))? {
+                return Ok(lit);
+            }
         }
         Ok(self.circuit.atom(poly, relation))
     }
 
-    /// Recurses less than [`MAX_CASES`] deep.
     fn split(&mut self, poly: Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
-        let outermost = poly.vars().into_iter().rev().find_map(|var| Some((var, self.choice_of(var)?)));
-        let Some((var, (condition, branches, _))) = outermost else {
-            return Ok(self.circuit.atom(poly, relation));
-        };
-        let [then, otherwise] = branches.each_ref().map(|branch| {
-            poly.substitute(var, &branch.numerator, &Poly::constant(branch.denominator.clone()), budget)
-        });
-        let (then, otherwise) =
-            (self.split(then?, relation, budget)?, self.split(otherwise?, relation, budget)?);
-        Ok(self.circuit.ite(condition, then, otherwise))
+        enum Task {
+            Split(Poly),
+            Join(Lit),
+        }
+        let (mut tasks, mut results) = (vec![Task::Split(poly)], Vec::new());
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::Join(condition) => {
+                    let branches = results.split_off(results.len() - 2);
+                    results.push(self.circuit.ite(condition, branches[0], branches[1]));
+                }
+                Task::Split(poly) => match poly
+                    .vars()
+                    .into_iter()
+                    .rev()
+                    .find_map(|var| Some((var, self.choice_of(var)?)))
+                {
+                    None => results.push(self.circuit.atom(poly, relation)),
+                    Some((var, (condition, branches, _))) => {
+                        tasks.push(Task::Join(condition));
+                        for Fraction { numerator, denominator } in branches.iter().rev() {
+                            let denominator = Poly::constant(denominator.clone());
+                            tasks.push(Task::Split(poly.substitute(var, numerator, &denominator, budget)?));
+                        }
+                    }
+                },
+            }
+        }
+        Ok(results[0])
     }
 
     /// Whether any variable stands for an `ite` or a quotient.
@@ -154,7 +185,7 @@ impl Lowering {
         budget: &Budget,
     ) -> Budgeted<ZeroDivisions> {
         let mut divisions = ZeroDivisions::default();
-        let mut witnesses: Map<Real, Var> = Map::default();
+        let mut by_numerator: Map<Real, Vec<(Var, Real)>> = Map::default();
         for &var in defined {
             let Some((numerator, denominator)) = self.quotient_of(var) else { continue };
             if sign_at(&denominator.numerator, point, budget)? != Sign::Zero {
@@ -162,10 +193,13 @@ impl Lowering {
             }
             let key = numerator.value_at(point, budget)?;
             let value = point.get(var).cloned().unwrap_or(Real::ZERO);
-            let witness = *witnesses.entry(key.clone()).or_insert(var);
-            if *divisions.table.entry(key).or_insert_with(|| value.clone()) != value {
-                divisions.broken.extend(self.congruence(witness, var));
+            let earlier = by_numerator.entry(key.clone()).or_default();
+            for (rival, _) in earlier.iter().take(MAX_RIVALS).filter(|rival| rival.1 != value) {
+                budget.spend(200)?;
+                divisions.broken.extend(self.congruence(*rival, var));
             }
+            earlier.push((var, value.clone()));
+            divisions.table.insert(key, value);
         }
         Ok(divisions)
     }

@@ -7,7 +7,7 @@ use crate::formula::fraction::{self, Fraction};
 use crate::formula::term::{Kind, Pool, TermId, check_length};
 
 /// Results are kept, so a monomial costs memory as well as time. This holds them to a few million.
-const STEPS_PER_KEPT_MONOMIAL: usize = 25;
+const STEPS_PER_KEPT_MONOMIAL: usize = 20;
 /// The most pairs of monomials that one product may multiply, however many of them are alike.
 const MAX_PAIRS: usize = 4 * MAX_MONOMIALS;
 
@@ -73,6 +73,7 @@ pub(super) fn power(base: &Fraction, exponent: u32, budget: &Budget) -> Result<F
 fn kept(fraction: Fraction, budget: &Budget) -> Result<Fraction, Error> {
     let bits = fraction.bits();
     check_length(bits)?;
-    budget.spend(fraction.len() * (STEPS_PER_KEPT_MONOMIAL + bits / 256))?;
+    let powers: usize = fraction.numerator.terms().iter().map(|term| term.0.powers().len()).sum();
+    budget.spend(fraction.len() * (STEPS_PER_KEPT_MONOMIAL + bits / 256) + 3 * powers)?;
     if fraction.len() > MAX_MONOMIALS { Err(Error::ExpansionLimit) } else { Ok(fraction) }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Lowering {
     definitions: Map<Var, Definition>,
     /// The terms with a result, oldest first.
     trail: Vec<(TermId, Option<Var>)>,
+    /// The `ite`s of the formula in hand that no lifted table has used up. This keeps lifting linear.
+    spare_cases: usize,
 }
 
 /// A state to return to. Of two states that both still stand, the later is the greater.
@@ -59,6 +61,7 @@ impl Lowering {
     /// The wire that carries the value of `formula`.
     pub(crate) fn lower(&mut self, pool: &Pool, formula: TermId) -> Result<Lit, Error> {
         let mark = self.mark();
+        self.spare_cases = 0;
         let steps = STEPS + STEPS_PER_TERM * pool.len() as u64;
         let budget = Budget::new(&Limits { steps: Some(steps), ..Limits::default() });
         if let Err(error) = self.lower_all(pool, formula, &budget) {

@@ -14,6 +14,8 @@ use crate::formula::clauses;
 use crate::formula::origin::{Origin, Origins};
 use crate::formula::problem::BoolVar;
 
+const SHORT_CLAUSE: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct SubjectId(u32);
 
@@ -290,7 +292,11 @@ impl Database {
         }
         for &index in &subject.clauses {
             if !std::mem::replace(&mut self.clauses[index as usize].is_queued, true) {
-                self.queue.push_back(index);
+                // A long clause waits for the short ones, or it would be read again after each of their units.
+                match self.clauses[index as usize].literals.len() {
+                    ..=SHORT_CLAUSE => self.queue.push_front(index),
+                    _ => self.queue.push_back(index),
+                }
             }
         }
         self.changes += 1;

@@ -22,7 +22,7 @@ const FEW_VARS: usize = 16;
 /// How many variables of one equation are tried.
 const MAX_CANDIDATES: usize = 4;
 /// Substitution makes no coefficient much longer than this.
-const MAX_BITS: usize = 1 << 20;
+pub(super) const MAX_BITS: usize = 1 << 20;
 /// What a substitution may cost, besides a share for each monomial that it rewrites.
 const STEPS: u64 = 100_000;
 
@@ -75,7 +75,8 @@ impl Simplifier<'_> {
         self.database.vars().into_iter().filter(|&var| !self.database.containing(var).is_empty()).count()
     }
 
-    fn equation(&self, id: SubjectId) -> Option<Rc<Poly>> {
+    /// The polynomial of a subject that a unit clause sets to zero.
+    pub(super) fn equation(&self, id: SubjectId) -> Option<Rc<Poly>> {
         self.database.live_poly(id).filter(|_| self.database.subject(id).allowed == Signs::ZERO)
     }
 
@@ -109,9 +110,10 @@ impl Simplifier<'_> {
         // The highest degree of each variable, and of the monomials that contain it.
         let mut degrees: Map<Var, (u32, u32)> = Map::default();
         for (monomial, _) in equation.terms() {
+            let total = monomial.total_degree();
             for &(var, exponent) in monomial.powers() {
                 let known = degrees.entry(var).or_default();
-                *known = (known.0.max(exponent), known.1.max(monomial.total_degree()));
+                *known = (known.0.max(exponent), known.1.max(total));
             }
         }
         let linear =
@@ -178,7 +180,7 @@ impl Simplifier<'_> {
     }
 
     /// Puts `image` in the place of a subject that has the same sign.
-    fn replace(&mut self, id: SubjectId, image: Poly, reason: Origin) {
+    pub(super) fn replace(&mut self, id: SubjectId, image: Poly, reason: Origin) {
         let image = self.database.intern(image);
         self.database.rewrite(id, reason, |_, asked| Some(smallvec![image.has(asked)]));
         self.database.retire(id);

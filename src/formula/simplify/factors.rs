@@ -17,6 +17,8 @@ use crate::formula::origin::Origin;
 const STEPS: u64 = 200_000;
 /// Longer polynomials only lose their monomial factor.
 const MAX_MONOMIALS: usize = 300;
+/// A polynomial with more variables in one monomial is left alone.
+const MAX_WIDTH: usize = 64;
 /// The cache is emptied when its polynomials have this many monomials.
 const MAX_CACHED_MONOMIALS: usize = 20_000;
 
@@ -48,6 +50,10 @@ impl FactorCache {
         self.known.insert(poly, factors.clone());
         Ok(factors)
     }
+}
+
+fn is_worth_splitting(poly: &Poly) -> bool {
+    poly.total_degree() > 1 && poly.terms().iter().all(|term| term.0.powers().len() <= MAX_WIDTH)
 }
 
 /// Whether some variable occurs just once, and linearly. Only a monomial can then split off.
@@ -104,7 +110,7 @@ impl Simplifier<'_> {
             if !self.may_continue() {
                 break;
             }
-            let Some(poly) = self.database.live_poly(id).filter(|poly| poly.total_degree() > 1) else {
+            let Some(poly) = self.database.live_poly(id).filter(|poly| is_worth_splitting(poly)) else {
                 continue;
             };
             self.budget.spend(10 + 5 * poly.terms().len() + self.database.weight(id))?;

@@ -12,6 +12,7 @@ mod factors;
 mod restore;
 mod signs;
 mod unconstrained;
+mod values;
 
 use self::bounds::Bounds;
 pub(crate) use self::components::Component;
@@ -66,6 +67,7 @@ impl<'a> Simplifier<'a> {
         for _ in 0..MAX_ROUNDS {
             let changes = self.database.changes;
             self.pass(Self::apply_bounds)?;
+            self.pass(Self::substitute_values)?;
             self.pass(Self::solve_equations)?;
             self.pass(|simplifier| simplifier.split_products(cache))?;
             self.pass(Self::remove_pure_booleans)?;

@@ -12,6 +12,9 @@ use crate::algebra::{Poly, Sign, Var};
 use crate::budget::Budgeted;
 use crate::formula::origin::Origin;
 
+/// Restoring the variable isolates roots, which no limit on the passes would cover.
+const MAX_DEGREE: u32 = 32;
+
 /// How a polynomial behaves for large values of one variable.
 struct Growth {
     is_odd: bool,
@@ -19,12 +22,12 @@ struct Growth {
 }
 
 impl Growth {
-    /// `None` unless the leading coefficient is a number.
+    /// `None` unless the leading coefficient is a number and the degree is moderate.
     fn of(poly: &Poly, var: Var) -> Option<Growth> {
         let degree = poly.degree(var);
         let mut leading = poly.terms().iter().filter(|term| term.0.degree(var) == degree);
         let (monomial, coefficient) = leading.next()?;
-        (monomial.total_degree() == degree)
+        (degree <= MAX_DEGREE && monomial.powers().len() == 1)
             .then(|| Growth { is_odd: degree % 2 == 1, leading: coefficient.sign() })
     }
 
