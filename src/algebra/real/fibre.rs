@@ -213,7 +213,7 @@ impl<'a> Line<'a> {
             });
         let repeated = if is_doubtful { self.repeated_part(budget)? } else { None };
         let repeated_signs = repeated.as_ref().map(|line| line.signs_around(&fences, budget)).transpose()?;
-        let origins = [Some(self), repeated.as_ref()].map(|line| Origin::new(&line?.poly, self.numbers));
+        let origins = [Some(self), repeated.as_ref()].map(|line| line?.origin());
         let mut fibre = Fibre::constant(signs[0]);
         for (index, (mut root, _)) in candidates.into_iter().enumerate() {
             let changes = |signs: &Vec<Sign>| signs[index] != signs[index + 1];
@@ -231,6 +231,12 @@ impl<'a> Line<'a> {
             fibre.signs.push(signs[index + 1]);
         }
         Ok(fibre)
+    }
+
+    /// The equation of the irrational roots, which have no need of the root zero.
+    fn origin(&self) -> Option<Arc<Origin>> {
+        let lowest = self.coefficients.iter().position(|coefficient| !coefficient.is_zero())?;
+        Origin::new(&Poly::from_coefficients(&self.coefficients[lowest..], FREE), self.numbers)
     }
 
     /// Whether intervals leave it open that the derivative is zero at `root`.

@@ -171,6 +171,17 @@ fn survives_a_conjugate_point_that_nullifies() {
 }
 
 #[test]
+fn survives_an_origin_that_vanishes_at_a_conjugate_point() {
+    // y comes from a reducible equation, on whose other root, 1, the equation for z is zero throughout.
+    let mut point = point_of(&[largest_root("x^2 - 2")]);
+    for (var, factors) in [(1, ["y - 1", "y^2 - x"]), (2, ["y - 1", "z^2 - y - x"])] {
+        let fibre = checked_fibre(&(&poly(factors[0]) * &poly(factors[1])), Var(var), &point);
+        point.set(Var(var), fibre.roots.last().unwrap().clone());
+    }
+    assert_eq!(checked_fibre(&poly("w^2 - x*w - y*z"), Var(3), &point).roots.len(), 2);
+}
+
+#[test]
 fn finds_planted_multiple_roots_over_random_towers() {
     let mut rng = fastrand::Rng::with_seed(3);
     let mut irrational = 0;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::algebraic::{Algebraic, discriminant};
 use super::point::{Expression, FREE, position_of};
 use crate::algebra::elimination::{pseudo_remainder, resultant};
-use crate::algebra::{Poly, UPoly, Var};
+use crate::algebra::{Int, Monomial, Poly, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
 
 /// Longer ancestries are forgotten, which bounds the memory that a number holds on to.
@@ -183,6 +183,21 @@ impl Tower {
         }
         Ok(poly)
     }
+
+    /// Adds a small ε to the expression and to each leading coefficient that could vanish, so that the
+    /// norm need not be zero. The true point moves continuously with ε, so in the limit the expression still
+    /// divides the norm's lowest coefficient in ε.
+    fn perturbed_norm(mut self, budget: &Budget) -> Budgeted<Option<UPoly>> {
+        let epsilon = Var(FREE.0 + 1);
+        for (equation, var) in self.equations.iter_mut().zip((0..).map(Var)) {
+            if equation.leading_coefficient(var).as_constant().is_none() {
+                let nudge = Monomial::from_powers([(epsilon, 1), (var, equation.degree(var))]);
+                *equation = &*equation + &Poly::term(nudge, Int::ONE);
+            }
+        }
+        let norm = self.eliminate(&self.poly + &Poly::var(epsilon), budget)?;
+        Ok(norm.coefficients(epsilon).iter().find(|part| !part.is_zero()).map(Poly::to_univariate))
+    }
 }
 
 /// A nonzero integer polynomial that the expression, a nonzero polynomial in [`FREE`], divides.
@@ -192,19 +207,12 @@ pub(super) fn norm(expression: &Expression, budget: &Budget) -> Budgeted<UPoly> 
     if !norm.is_zero() {
         return Ok(norm.to_univariate());
     }
-    // The expression p vanishes identically at some conjugate point. The product of p + ε over all the
-    // conjugates is not zero, and its lowest coefficient in ε is the product of those that do not vanish.
-    let epsilon = Var(FREE.0 + 1);
-    let lowest_coefficient = |tower: &Tower| -> Budgeted<Option<UPoly>> {
-        let product = tower.eliminate(&tower.poly + &Poly::var(epsilon), budget)?;
-        Ok(product.coefficients(epsilon).iter().find(|part| !part.is_zero()).map(Poly::to_univariate))
-    };
-    match lowest_coefficient(&tower)? {
-        Some(norm) => Ok(norm),
-        // An origin can degenerate at a conjugate too, which a minimal polynomial cannot.
-        None => Ok(lowest_coefficient(&Tower::build(expression, Plan::MinimalOnly, budget)?)?
-            .expect("a product of nonzero polynomials is not zero")),
+    // The expression, or an origin, degenerates at some conjugate point.
+    if let Some(norm) = tower.perturbed_norm(budget)? {
+        return Ok(norm);
     }
+    let norm = Tower::build(expression, Plan::MinimalOnly, budget)?.perturbed_norm(budget)?;
+    Ok(norm.expect("minimal polynomials never degenerate, so this is a product of nonzero polynomials"))
 }
 
 /// `poly` times a positive integer, of lower degree in each number than its minimal polynomial.

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
-use crate::algebra::{Int, Rational, Var};
 use crate::algebra::real::{Point, Real, fibre_at, simple_between};
+use crate::algebra::{Int, Rational, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::{PolyId, Store};
 
