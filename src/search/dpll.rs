@@ -187,6 +187,10 @@ impl Dpll {
         self.bridge.lit(constraint.into(), &mut self.core)
     }
 
+    pub(super) fn is_true(&self, lit: Lit) -> bool {
+        self.core.value(lit) == Some(true)
+    }
+
     pub(super) fn add_clause(&mut self, clause: Vec<Lit>) {
         self.bridge.mark_relevant(&clause, &self.core);
         self.core.add_clause(clause, false);

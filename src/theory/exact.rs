@@ -4,16 +4,21 @@
 use super::linear::Linear;
 use super::{Literal, Sample, Verdict};
 use crate::Statistics;
-use crate::algebra::Var;
 use crate::algebra::real::Point;
+use crate::algebra::{Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::covering::{Covering, Decision, Query};
+use crate::cad::decomposition::Decider;
 use crate::cad::order::{Heuristic, variable_order};
+use crate::cad::propagation::implied_equations;
 use crate::cad::{Constraint, Store};
 use crate::collections::{Map, Set};
 
 /// A check that is cut short makes the next one try another order.
 const HEURISTICS: [Heuristic; 3] = [Heuristic::Brown, Heuristic::DegreeSum, Heuristic::Occurrences];
+/// Propagating equations costs more than an easy covering, so it waits until one has taken this long.
+const STEPS_BEFORE_PROPAGATION: u64 = 200_000;
+const PROPAGATION_VARIABLES: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -29,7 +34,9 @@ pub(super) struct Exact {
     pub(super) ignore_ecs: bool,
     pub(super) designated: Vec<Literal>,
     covering: Covering,
+    decomposition: Decider,
     interruptions: usize,
+    ecs_propagated: u64,
 }
 
 impl Exact {
@@ -69,12 +76,45 @@ impl Exact {
             .inspect(|poly| budget.charge(30 * poly.terms().len()));
         let order = variable_order(polys, HEURISTICS[self.interruptions % HEURISTICS.len()]);
         let query = Query { constraints: &constraints, order: &order, hint, use_ecs: !self.ignore_ecs };
-        let decision = self.covering.decide(&mut self.store, &query, budget)?;
+        if self.method == Method::Decomposition {
+            return self.decomposition.decide(&mut self.store, &query, budget);
+        }
+        let equations: Vec<usize> =
+            (0..group.len()).filter(|&index| constraints[index].is_equation()).collect();
+        let may_propagate = query.use_ecs && equations.len() > 1 && order.len() <= PROPAGATION_VARIABLES;
+        let steps = if may_propagate { STEPS_BEFORE_PROPAGATION } else { u64::MAX };
+        let decision = match budget.slice(steps, || self.covering.decide(&mut self.store, &query, budget))? {
+            Some(decision) => decision,
+            None => self.decide_with_implied(&query, &equations, budget)?,
+        };
         let used = group
             .iter()
             .zip(&constraints)
             .filter(|(_, constraint)| self.covering.designated.contains(constraint));
         self.designated.extend(used.map(|(&literal, _)| literal));
+        Ok(decision)
+    }
+
+    /// Adds the equations that resultants and Gröbner bases derive for lower levels. A core cites the
+    /// equations that they came from.
+    fn decide_with_implied(
+        &mut self,
+        query: &Query,
+        equations: &[usize],
+        budget: &Budget,
+    ) -> Budgeted<Decision> {
+        let polys: Vec<_> = equations.iter().map(|&index| query.constraints[index].poly).collect();
+        let implied = implied_equations(&mut self.store, &polys, query.order, budget)?;
+        self.ecs_propagated += implied.len() as u64;
+        let mut constraints = query.constraints.to_vec();
+        constraints.extend(implied.iter().map(|&(poly, _)| Constraint::new(poly, Relation::Eq)));
+        let mut decision =
+            self.covering.decide(&mut self.store, &Query { constraints: &constraints, ..*query }, budget)?;
+        if let Decision::Unsat(core) = &mut decision {
+            let derived = core.split_off(core.partition_point(|&index| index < query.constraints.len()));
+            let origins = derived.iter().flat_map(|index| &implied[index - query.constraints.len()].1);
+            core.extend(origins.map(|&origin| equations[origin]));
+        }
         Ok(decision)
     }
 
@@ -90,12 +130,15 @@ impl Exact {
                 linear.required().filter_map(|literal| Some(self.pooled(linear, literal)?.poly)).collect();
             self.store.evict_dormant(&active);
             self.covering.forget();
+            self.decomposition.forget();
         }
     }
 
     pub(super) fn report(&self, statistics: &mut Statistics) {
         self.store.report(statistics);
         self.covering.report(statistics);
+        self.decomposition.report(statistics);
+        statistics.add("ecs-propagated", self.ecs_propagated);
     }
 }
 

@@ -51,8 +51,8 @@ impl Core {
         debug_assert!(conflict.iter().all(|&lit| self.value(lit) == Some(false)));
         self.conflicts += 1;
         let level = conflict.iter().map(|lit| self.level_of(lit.var())).max().unwrap_or(0);
-        if level == 0 {
-            self.refuted = true;
+        if level <= self.base_level() {
+            self.refutation = Some(self.assumptions_behind(&conflict, reasoner));
             return Ok(());
         }
         self.backtrack(level, reasoner);
@@ -161,9 +161,10 @@ impl Core {
             })
     }
 
-    /// The assumptions that together falsify `assumption`, and itself.
-    pub(super) fn failed_assumptions(&mut self, assumption: Lit, reasoner: &mut impl Reasoner) -> Vec<Lit> {
-        let (mut failed, mut pending, mut antecedents) = (vec![assumption], vec![!assumption], Vec::new());
+    /// The assumptions that falsify a conflict in which no other decision takes part.
+    fn assumptions_behind(&mut self, conflict: &[Lit], reasoner: &mut impl Reasoner) -> Vec<Lit> {
+        let mut pending: Vec<Lit> = conflict.iter().map(|&lit| !lit).collect();
+        let (mut failed, mut antecedents) = (Vec::new(), Vec::new());
         while let Some(lit) = pending.pop() {
             if self.level_of(lit.var()) == 0 || self.scratch.get(lit.var()) == Mark::Seen {
                 continue;

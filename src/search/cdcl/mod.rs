@@ -74,7 +74,8 @@ pub(super) struct Core {
     assumptions: Vec<Lit>,
     /// Clauses that wait to be attached, each with whether it may be deleted later.
     incoming: Vec<(Vec<Lit>, bool)>,
-    refuted: bool,
+    /// The assumptions that have been refuted; none if the clauses themselves are.
+    refutation: Option<Vec<Lit>>,
     restart_unit: u64,
     next_restart: u64,
     clause_limit: usize,
@@ -94,7 +95,7 @@ impl Core {
             scratch: Scratch::default(),
             assumptions: problem.assumptions.clone(),
             incoming: problem.clauses.iter().rev().map(|clause| (clause.clone(), false)).collect(),
-            refuted: false,
+            refutation: None,
             restart_unit,
             next_restart: restart_unit,
             clause_limit: FIRST_CLAUSE_LIMIT,
@@ -126,6 +127,7 @@ impl Core {
     pub(super) fn assume(&mut self, assumptions: Vec<Lit>, reasoner: &mut impl Reasoner) {
         self.backtrack(0, reasoner);
         self.assumptions = assumptions;
+        self.refutation.take_if(|used| !used.is_empty());
     }
 
     /// Searches until there is an answer, or until the budget has counted `pause_at` steps. After a
@@ -151,19 +153,15 @@ impl Core {
 
     fn step(&mut self, reasoner: &mut impl Reasoner, budget: &Budget) -> Budgeted<Option<Answer>> {
         budget.spend(2)?;
-        if self.refuted {
-            return Ok(Some(Answer::Unsat(Vec::new())));
+        if let Some(used) = &self.refutation {
+            return Ok(Some(Answer::Unsat(used.clone())));
         }
         if let Some(conflict) = self.propagate_fully(reasoner, budget)? {
             self.resolve(conflict, reasoner, budget)?;
         } else if self.conflicts >= self.next_restart {
             self.restart(reasoner, budget);
-        } else if let Some(&assumption) = self.assumptions.get(self.level()) {
-            match self.value(assumption) {
-                Some(false) => return Ok(Some(Answer::Unsat(self.failed_assumptions(assumption, reasoner)))),
-                Some(true) => self.open_level(),
-                None => self.decide(assumption),
-            }
+        } else if self.level() < self.base_level() {
+            self.place_assumptions();
         } else {
             match reasoner.decide(self, budget)? {
                 Step::Continue => {}
@@ -172,6 +170,25 @@ impl Core {
             }
         }
         Ok(None)
+    }
+
+    /// All assumptions share level one, so that a backjump never has to place them again.
+    fn base_level(&self) -> usize {
+        usize::from(!self.assumptions.is_empty())
+    }
+
+    fn place_assumptions(&mut self) {
+        self.open_level();
+        for assumption in self.assumptions.clone() {
+            match self.value(assumption) {
+                None => self.assign(assumption, Cause::Decision),
+                Some(true) => {}
+                Some(false) if self.level_of(assumption.var()) == 0 => {
+                    self.refutation = Some(vec![assumption])
+                }
+                Some(false) => self.refutation = Some(vec![assumption, !assumption]),
+            }
+        }
     }
 
     fn propagate_fully(
@@ -206,8 +223,9 @@ impl Core {
     fn restart(&mut self, reasoner: &mut impl Reasoner, budget: &Budget) {
         self.restarts += 1;
         self.next_restart = self.conflicts + self.restart_unit * luby(self.restarts + 1);
-        self.backtrack(0, reasoner);
+        self.backtrack(self.base_level(), reasoner);
         if self.clauses.redundant_count() > self.clause_limit {
+            self.backtrack(0, reasoner);
             self.clause_limit += CLAUSE_LIMIT_GROWTH;
             self.reduce(budget);
             reasoner.on_reduction(self);

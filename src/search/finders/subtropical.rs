@@ -24,6 +24,8 @@ pub(in crate::search) struct Subtropical {
     /// What is still to be assumed, last first: each side of the equation.
     sides: Vec<Lit>,
     first_point: Option<Point>,
+    /// For each dominance literal, the excesses over its threshold that it does not bound yet.
+    rivals: Vec<(Lit, Vec<Poly>)>,
 }
 
 impl Subtropical {
@@ -49,6 +51,7 @@ impl Subtropical {
             dpll: Dpll::new(&skeleton, Theory::new()),
             sides: Vec::new(),
             first_point: None,
+            rivals: Vec::new(),
         };
         let mut thresholds = (problem.real_count as u32..).map(Var);
         let used: Set<Lit> = problem.clauses.iter().flatten().chain(&problem.assumptions).copied().collect();
@@ -74,7 +77,7 @@ impl Subtropical {
     /// every other one slower.
     fn dominance(&mut self, poly: &Poly, sign: Sign, threshold: Var) -> Lit {
         let guard = self.dpll.new_lit();
-        let mut candidates = vec![!guard];
+        let (mut candidates, mut rivals) = (vec![!guard], Vec::new());
         for (monomial, coefficient) in poly.terms() {
             let powers = monomial.powers().iter();
             let flips = powers
@@ -87,12 +90,38 @@ impl Subtropical {
             if (coefficient.sign() == sign) == flips.is_multiple_of(2) {
                 candidates.push(self.dpll.atom(&excess - &Poly::constant(1), Relation::Ge));
             } else {
-                let slower = self.dpll.atom(excess, Relation::Le);
-                self.dpll.add_clause(vec![!guard, slower]);
+                rivals.push(excess);
             }
         }
         self.dpll.add_clause(candidates);
+        self.rivals.push((guard, rivals));
         guard
+    }
+
+    /// Enforces, for each chosen polynomial, the monomial that outgrows its threshold the most. Returns
+    /// whether there was any. Few of them ever matter, and all at once would swamp the simplex.
+    fn enforce_worst_rivals(&mut self, exponents: &Point, budget: &Budget) -> bool {
+        let values: Vec<f64> = (0..self.problem.real_count + self.rivals.len())
+            .map(|var| exponents.get(Var(var as u32)).map_or(0.0, Real::to_f64))
+            .collect();
+        let mut enforced = false;
+        for (guard, rivals) in &mut self.rivals {
+            budget.charge(3 * rivals.len());
+            let excess = |rival: &Poly| -> f64 {
+                rival
+                    .terms()
+                    .iter()
+                    .map(|(monomial, weight)| weight.to_f64() * values[monomial.powers()[0].0.index()])
+                    .sum()
+            };
+            let worst = rivals.iter().map(excess).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+            if let Some((index, _)) = worst.filter(|worst| worst.1 > 1e-9 && self.dpll.is_true(*guard)) {
+                let slower = self.dpll.atom(rivals.swap_remove(index), Relation::Le);
+                self.dpll.add_clause(vec![!*guard, slower]);
+                enforced = true;
+            }
+        }
+        enforced
     }
 
     fn assume_next_side(&mut self) {
@@ -159,10 +188,13 @@ fn walk_to_root(poly: &Poly, point: &mut Point, negative: &Point, budget: &Budge
 
 impl Worker for Subtropical {
     fn run(&mut self, _context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
-        match self.dpll.solve(pause_at, budget)? {
-            None => Ok(Progress::Paused),
-            Some(Outcome::Unsat(_)) => Ok(Progress::Exhausted),
-            Some(Outcome::Sat(exponents)) => self.follow(exponents, budget),
+        loop {
+            match self.dpll.solve(pause_at, budget)? {
+                None => return Ok(Progress::Paused),
+                Some(Outcome::Unsat(_)) => return Ok(Progress::Exhausted),
+                Some(Outcome::Sat(exponents)) if self.enforce_worst_rivals(&exponents.reals, budget) => {}
+                Some(Outcome::Sat(exponents)) => return self.follow(exponents, budget),
+            }
         }
     }
 }

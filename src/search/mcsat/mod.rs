@@ -46,7 +46,13 @@ impl Worker for Mcsat {
     fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         // The store is on loan for the slice, so every engine adds to the same caches.
         std::mem::swap(&mut self.model.store, context.theory.store_mut());
-        let answer = self.core.run(&mut self.model, pause_at, budget);
+        let answer = loop {
+            let evasions = self.model.evasions;
+            let answer = self.core.run(&mut self.model, pause_at, budget);
+            if self.model.evasions == evasions {
+                break answer;
+            }
+        };
         std::mem::swap(&mut self.model.store, context.theory.store_mut());
         context.lemmas.append(&mut self.model.lemmas);
         Ok(match answer? {
@@ -70,5 +76,6 @@ impl Worker for Mcsat {
         self.core.report(statistics);
         statistics.add("explained-by-substitution", self.model.substitutions);
         statistics.add("explained-by-cell", self.model.cells);
+        statistics.add("explanations-abandoned", self.model.evasions);
     }
 }

@@ -6,6 +6,7 @@ use super::Strategy;
 use super::atoms::{Atoms, GroupId, Meaning};
 use super::feasible::Feasible;
 use super::substitution::Substitution;
+use crate::Reason;
 use crate::algebra::real::{Point, Real};
 use crate::algebra::{Sign, Var};
 use crate::budget::{Budget, Budgeted};
@@ -17,6 +18,9 @@ use crate::formula::problem::{BoolVar, Lit, Problem};
 use crate::search::cdcl::{Cause, Conflict, Core, Reasoner, Step};
 use crate::search::lemmas::LemmaLog;
 use crate::search::worker::Context;
+
+/// The steps that a dynamic order first allows one explanation.
+const FIRST_PATIENCE: u64 = 200_000;
 
 pub(super) struct Model {
     pub(super) strategy: Strategy,
@@ -37,6 +41,7 @@ pub(super) struct Model {
     levels: Vec<u32>,
     changed_at: Vec<u64>,
     clock: u64,
+    patience: u64,
     /// How much of the trail has been read.
     head: usize,
     /// True literals that have one variable without a value.
@@ -44,6 +49,7 @@ pub(super) struct Model {
     pub(super) lemmas: LemmaLog,
     pub(super) substitutions: u64,
     pub(super) cells: u64,
+    pub(super) evasions: u64,
 }
 
 impl Model {
@@ -86,11 +92,13 @@ impl Model {
             levels: vec![0; problem.real_count],
             changed_at: vec![0; problem.real_count],
             clock: 0,
+            patience: if strategy.dynamic { crate::tune("PF", FIRST_PATIENCE) } else { u64::MAX },
             head: 0,
             pending: VecDeque::new(),
             lemmas: context.lemmas.sibling(),
             substitutions: 0,
             cells: 0,
+            evasions: 0,
         }
     }
 
@@ -221,7 +229,10 @@ impl Model {
         let mut literals = self.feasible.excluders(var, solutions, cost);
         literals.push(lit);
         let conflict: Vec<Constraint> = literals.iter().map(|&lit| constraint(lit)).collect();
-        let conditions = self.generalise(&conflict, var, budget)?;
+        let Some(conditions) = budget.slice(self.patience, || self.generalise(&conflict, var, budget))?
+        else {
+            return Err(self.evade(var, core));
+        };
         self.lemmas.record_constraints(conflict.iter().chain(&conditions), &self.store);
         for condition in conditions {
             let (lit, group) = self.atoms.literal(condition, &self.store, &self.values, || core.new_var());
@@ -232,6 +243,18 @@ impl Model {
             literals.push(lit);
         }
         Ok(literals.into_iter().map(|lit| !lit).collect())
+    }
+
+    /// Abandons an explanation that costs too much, and restarts with `var` early in the order, where
+    /// it need not be projected.
+    fn evade(&mut self, var: Var, core: &mut Core) -> Reason {
+        self.patience = self.patience.saturating_add(self.patience / crate::tune("PG", 8));
+        core.bump(self.proxies[var.index()], crate::tune("PB", 1000) as f64);
+        if crate::tune("PV", 0) == 1 {
+            self.previous = Point::default();
+        }
+        self.evasions += 1;
+        Reason::Steps
     }
 
     fn generalise(
