@@ -48,6 +48,7 @@ fn long_form(flag: &str) -> Option<String> {
         ("-in" | "-smt2", "") => "--z3".to_owned(),
         ("-st", "") => "--stats".to_owned(),
         ("-version", "") => "--version".to_owned(),
+        ("smtlib2_compliant=true", "") => "--print-success".to_owned(),
         ("-T", seconds) => format!("--total-timeout={seconds}"),
         ("-t", milliseconds) => format!("--tlimit-per={milliseconds}"),
         ("-memory", megabytes) => format!("--memory={megabytes}"),

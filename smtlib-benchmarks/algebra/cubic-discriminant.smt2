@@ -1,0 +1,10 @@
+; A cubic with a double root has discriminant zero.
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const p Real)
+(declare-const q Real)
+(declare-const x Real)
+(assert (= (+ (* x x x) (* p x) q) 0))
+(assert (= (+ (* 3 x x) p) 0))
+(assert (distinct (+ (* 4 p p p) (* 27 q q)) 0))
+(check-sat)

@@ -1,0 +1,10 @@
+; A ladder of length 4 leans on a wall and touches the corner of a unit box. Its top is above 3.
+(set-logic QF_NRA)
+(set-info :status sat)
+(declare-const foot Real)
+(declare-const top Real)
+(assert (= (+ (* foot foot) (* top top)) 16))
+(assert (= (* foot top) (+ foot top)))
+(assert (> foot 0))
+(assert (> top 3))
+(check-sat)

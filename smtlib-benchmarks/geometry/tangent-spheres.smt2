@@ -1,0 +1,10 @@
+; Two unit spheres with centres 2 apart share one point, and it is on the axis.
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(assert (= (+ (* x x) (* y y) (* z z)) 1))
+(assert (= (+ (* (- x 2) (- x 2)) (* y y) (* z z)) 1))
+(assert (or (distinct y 0) (distinct z 0)))
+(check-sat)

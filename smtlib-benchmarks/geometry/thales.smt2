@@ -1,0 +1,11 @@
+; Thales: a point of the unit circle sees the diameter at a right angle. This asks for an exception.
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const a Real)
+(declare-const b Real)
+(assert (= (+ (* x x) (* y y)) 1))
+(assert (= (+ (* a a) (* b b)) 1))
+(assert (distinct (+ (* (- x a) (+ x a)) (* (- y b) (+ y b))) 0))
+(check-sat)

@@ -1,0 +1,11 @@
+; With a rate below 3.1, the logistic map already has a cycle of period two.
+(set-logic QF_NRA)
+(set-info :status sat)
+(declare-const rate Real)
+(declare-const x Real)
+(declare-const y Real)
+(assert (< 0 rate 3.1))
+(assert (< 0 x y 1))
+(assert (= y (* rate x (- 1 x))))
+(assert (= x (* rate y (- 1 y))))
+(check-sat)

@@ -1,0 +1,10 @@
+; A step of Newton's method for a square root never lands below the root.
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const square Real)
+(declare-const guess Real)
+(declare-const next Real)
+(assert (and (> square 0) (> guess 0)))
+(assert (= next (/ (+ guess (/ square guess)) 2)))
+(assert (< (* next next) square))
+(check-sat)
