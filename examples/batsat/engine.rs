@@ -93,12 +93,16 @@ impl Bridge {
             }
         }
         self.seen = sat.model().len();
-        let verdict = self.theory.check(effort);
-        if let Verdict::Unsat(core) = &verdict {
-            let clause: Vec<Lit> = core.iter().filter_map(|&literal| self.to_sat(!literal)).collect();
-            sat.raise_conflict(&clause, effort != Effort::Partial);
+        match self.theory.check(effort) {
+            // batsat mishandles a conflict of one literal, so that goes in as a lemma.
+            Verdict::Unsat(core) if core.len() == 1 => Verdict::Lemmas(vec![vec![!core[0]]]),
+            Verdict::Unsat(core) => {
+                let clause: Vec<Lit> = core.iter().filter_map(|&literal| self.to_sat(!literal)).collect();
+                sat.raise_conflict(&clause, effort != Effort::Partial);
+                Verdict::Unsat(core)
+            }
+            verdict => verdict,
         }
-        verdict
     }
 }
 

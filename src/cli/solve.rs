@@ -1,6 +1,6 @@
 //! `eqcad [FILE]`: runs a script.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
@@ -53,6 +53,9 @@ pub struct SolveArgs {
     /// Print counters on standard error at the end
     #[arg(long)]
     stats: bool,
+    /// Write each theory conflict into this folder, as a script whose answer must be unsat
+    #[arg(long, value_name = "DIR")]
+    dump_lemmas: Option<PathBuf>,
     #[command(flatten)]
     dialect: DialectArgs,
 }
@@ -86,6 +89,7 @@ impl SolveArgs {
         options.use_ecs = !self.no_ec;
         options.preprocess = !self.no_preprocess;
         options.minimal_cores = self.minimal_cores;
+        options.record_lemmas = self.dump_lemmas.is_some();
         options.limits.time = shortest([self.timeout, self.dialect.tlimit_per]);
         options.limits.memory = self.memory.filter(|&bytes| bytes > 0);
         options.limits.interrupt = interrupt;
@@ -133,6 +137,27 @@ impl CtrlC {
     }
 }
 
+/// Lemma files are named after the script, so that many scripts can share a folder.
+struct LemmaFiles<'a> {
+    folder: &'a Path,
+    stem: String,
+    count: usize,
+}
+
+impl<'a> LemmaFiles<'a> {
+    fn new(folder: &'a Path, script: Option<&Path>) -> Fallible<Self> {
+        fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
+        let stem = script.and_then(Path::file_stem).map_or("lemma".into(), |stem| stem.to_string_lossy());
+        Ok(LemmaFiles { folder, stem: stem.into_owned(), count: 0 })
+    }
+
+    fn write(&mut self, lemma: &str) -> Fallible<()> {
+        self.count += 1;
+        let path = self.folder.join(format!("{}-{:06}.smt2", self.stem, self.count));
+        Ok(fs::write(&path, lemma).map_err(|error| format!("cannot write {}: {error}", path.display()))?)
+    }
+}
+
 pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
     let start = Instant::now();
     let deadline =
@@ -141,6 +166,7 @@ pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
     let unreadable =
         |error| format!("cannot read {}: {error}", path.unwrap_or(Path::new("the input")).display());
     let mut reader = Reader::new(open(path).map_err(unreadable)?);
+    let mut lemmas = args.dump_lemmas.as_deref().map(|folder| LemmaFiles::new(folder, path)).transpose()?;
     let ctrl_c = CtrlC::install()?;
     // The operating system takes the memory back faster than dropping it would.
     let mut session =
@@ -152,6 +178,9 @@ pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
         if searches(command) {
             let mut response = Vec::new();
             ctrl_c.interrupting(|| execute_by(deadline, &mut session, command, &mut response))?;
+            if let Some(files) = &mut lemmas {
+                session.take_lemmas().try_for_each(|lemma| files.write(&lemma))?;
+            }
             output.write_all(&response)?;
         } else {
             session.execute(command, &mut output)?;

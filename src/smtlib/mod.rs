@@ -14,6 +14,7 @@
 
 mod commands;
 mod error;
+mod lemmas;
 mod names;
 mod print;
 mod queries;

@@ -63,7 +63,7 @@ fn signed(is_negative: bool, magnitude: String) -> String {
     if is_negative { format!("(- {magnitude})") } else { magnitude }
 }
 
-fn integer(number: &BigInt) -> String {
+pub(super) fn integer(number: &BigInt) -> String {
     signed(number.is_negative(), number.magnitude().to_string())
 }
 

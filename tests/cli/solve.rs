@@ -66,6 +66,18 @@ fn statistics_go_to_standard_error() {
 }
 
 #[test]
+fn dumped_lemmas_are_scripts_without_a_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/smtlib-benchmarks/algebra/motzkin.smt2");
+    let finished = run(&[file, "--engine=covering", "--dump-lemmas", folder.path().to_str().unwrap()], "");
+    assert_eq!(finished.stdout, "unsat\n");
+    assert!(folder.path().join("motzkin-000001.smt2").exists());
+    for lemma in std::fs::read_dir(&folder).unwrap() {
+        assert_eq!(run(&[lemma.unwrap().path().to_str().unwrap()], "").stdout, "unsat\n");
+    }
+}
+
+#[test]
 fn each_limit_ends_a_check_with_its_reason() {
     let table = [
         ("--timeout=0.05", "timeout"),
