@@ -25,14 +25,7 @@ fn script(lemma: &Lemma) -> String {
 }
 
 fn condition(poly: &Poly, relation: Relation) -> String {
-    let operator = match relation {
-        Relation::Lt => "<",
-        Relation::Le => "<=",
-        Relation::Eq => "=",
-        Relation::Ne => "distinct",
-        Relation::Ge => ">=",
-        Relation::Gt => ">",
-    };
+    let operator = if relation == Relation::Ne { "distinct".to_owned() } else { relation.to_string() };
     let terms = poly.terms().iter().map(|(monomial, coefficient)| term(monomial, coefficient));
     format!("({operator} {} 0)", joined("+", terms.collect(), "0"))
 }

@@ -224,6 +224,7 @@ fn describe_stray(character: char) -> String {
         '\u{D7}' | '\u{B7}' | '\u{22C5}' => "write '*'",
         '\u{2264}' => "write '<='",
         '\u{2265}' => "write '>='",
+        '\u{1B}' => "remove the terminal's colour codes",
         ',' => "separate arguments by spaces, and write decimals with '.'",
         _ if character.is_whitespace() || character == '\u{200B}' => "write an ordinary space",
         _ if character.is_control() => "the input should be text in UTF-8 or UTF-16",

@@ -51,6 +51,7 @@ fn a_fault_is_reported_with_its_column_and_cause() {
         ("(declare-sort S 0)", 2, "unsupported"),
         ("(solve)", 2, "unknown command solve"),
         ("check-sat", 1, "expected '('"),
+        ("\u{1B}[32m", 1, "colour codes"),
         ("(push 1))", 9, "closes nothing"),
         ("(assert (and p (or q", 1, "with 3 ')' missing"),
         ("(echo \"open", 7, "ends inside this string"),
