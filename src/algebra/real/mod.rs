@@ -14,7 +14,9 @@ mod tower;
 mod value;
 
 pub(crate) use evaluate::sign_at;
-pub(crate) use fibre::{Fibre, fibre_at, fibre_of, value_at};
+#[cfg(any(test, feature = "replay"))]
+pub(crate) use fibre::fibre_of;
+pub(crate) use fibre::{Fibre, fibre_at, value_at};
 pub(crate) use interval::Interval;
 pub(crate) use number::{Real, simple_between};
 pub(crate) use point::Point;

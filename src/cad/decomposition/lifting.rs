@@ -337,7 +337,8 @@ impl Cad {
         let level = &self.projections[projection as usize].levels[depth];
         let polys: Arc<[PolyId]> = match self.lifting {
             Lifting::EcSections if is_excluded => Arc::default(),
-            Lifting::Full => level.members.iter().map(|member| member.0).collect(),
+            // Roots that may cross do no harm only where every sector is false.
+            Lifting::Full if level.is_restricted => level.members.iter().map(|member| member.0).collect(),
             _ => level.lifting.clone(),
         };
         let mut unneeded = Vec::new();

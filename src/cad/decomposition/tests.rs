@@ -238,6 +238,22 @@ fn a_discriminant_that_is_nullified_over_a_line_keeps_its_order() {
 }
 
 #[test]
+fn full_lifting_adds_no_crossing_roots_where_a_sector_can_be_true() {
+    // The first branch has no EC, and the roots of y + 1 and y + 2x^2 cross unprojected.
+    let (store, budget, mut cad) = (&mut Store::default(), &Budget::unlimited(), Cad::default());
+    let atoms = [("y + 2*x^2", Relation::Gt), ("y + 1", Relation::Lt), ("y - x + 1", Relation::Eq)];
+    let mut formula = conjunction_of(&atoms, store);
+    let atoms = std::mem::take(&mut formula.conjuncts);
+    let second = formula.all(atoms[1..].to_vec());
+    let neither = formula.all(vec![!atoms[0], !second]);
+    formula.assert(!neither);
+    build(&mut cad, &formula, 2, Ecs::Auto, Lifting::Full, store, budget).unwrap();
+    for seed in 0..20 {
+        probe(&mut Rng::with_seed(seed), &cad, &formula, store, budget).unwrap();
+    }
+}
+
+#[test]
 fn retracting_an_ec_revives_what_it_had_parked() {
     let (store, budget, mut cad) = (&mut Store::default(), &Budget::unlimited(), Cad::default());
     let atoms = [("x^2 + y^2 - 1", Relation::Lt), ("y - 5", Relation::Eq)];
