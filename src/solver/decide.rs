@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::Options;
 use super::learned::Learned;
+use super::repair::repair;
 use super::stack::Premise;
 use crate::Statistics;
 use crate::budget::{Budget, Budgeted};
@@ -95,6 +96,13 @@ impl Decider {
         clauses: Vec<(Clause, Origin)>,
         request: &Request,
     ) -> Budgeted<Verdict<Valuation>> {
+        if let Some(start) = request.start
+            && let Some(valuation) =
+                repair(self.lowering.circuit(), &clauses, &start.valuation, request.budget)?
+        {
+            self.statistics.add("models-repaired", 1);
+            return Ok(Verdict::Sat(valuation));
+        }
         let mut simplifier =
             Simplifier::new(self.lowering.circuit(), clauses, request.premises.len(), request.budget)?;
         if request.options.preprocess {

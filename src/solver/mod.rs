@@ -25,6 +25,7 @@ mod decide;
 pub mod decomposition;
 mod learned;
 mod options;
+mod repair;
 mod stack;
 mod terms;
 

@@ -46,6 +46,16 @@ fn a_model_that_still_fits_is_reused() {
 }
 
 #[test]
+fn a_model_that_nearly_fits_is_repaired() {
+    let mut session = Session::new();
+    session.assert("(= (* x y) z)").push().assert("(and p (= x 2) (= y 3))");
+    assert_eq!(session.check(), Answer::Sat);
+    assert_eq!(session.pop().assert("(< 7 z 9)").check(), Answer::Sat);
+    assert_eq!((session.count("models-repaired"), session.count("components-searched")), (1, 0));
+    assert!(session.holds("(and (= z 8) (or (= x 2) (= y 3)))"));
+}
+
+#[test]
 fn only_the_part_of_a_model_that_fails_is_searched_again() {
     let mut session = Session::new();
     assert_eq!(session.assert("(= (* x x) 2)").check(), Answer::Sat);
