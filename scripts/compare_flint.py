@@ -6,6 +6,7 @@ Needs python-flint.
 """
 
 import argparse
+import ctypes
 import json
 import math
 import os
@@ -31,6 +32,9 @@ VARIABLE = re.compile(r"x\d+")
 LARGE = 400
 """An operation is large if its operands take more than this many characters."""
 BATCH_SECONDS = 1e-4
+ROOT_BITS = 44
+"""The accuracy to which eqcad refines a root as it isolates it."""
+WORD = ctypes.sizeof(ctypes.c_void_p)
 
 
 @dataclass
@@ -112,6 +116,30 @@ def same_up_to_sign(a: Any, b: Any) -> bool:
     return bool(a == b or a == -b)
 
 
+def real_roots(poly: Any) -> tuple[float, list[float]]:
+    """FLINT's time to find the square-free parts and enclose their real roots, and the roots.
+
+    python-flint wraps only the slower search for all complex roots, so this calls the C library that it ships.
+    """
+    library = ctypes.CDLL(sys.modules[flint.fmpz_poly.__module__].__file__)
+    library._arb_vec_init.restype = ctypes.c_void_p
+    library.arf_get_d.restype = ctypes.c_double
+    seconds, roots = seconds_for(poly.factor_squarefree), []
+    for part, _ in poly.factor_squarefree()[1]:
+        raw, length = ctypes.create_string_buffer(3 * WORD), ctypes.c_long(part.degree())
+        library.fmpz_poly_init(raw)
+        library.fmpz_poly_set_str(raw, f"{part.length()}  {' '.join(map(str, part.coeffs()))}".encode())
+        balls = library._arb_vec_init(length)
+        arguments = (ctypes.c_void_p(balls), raw, 0, ctypes.c_long(ROOT_BITS))
+        count = library.arb_fmpz_poly_real_roots(*arguments)
+        roots += [library.arf_get_d(ctypes.c_void_p(balls + 6 * WORD * index), 0) for index in range(count)]
+        total = seconds_for(library.arb_fmpz_poly_real_roots, *arguments)
+        seconds += max(total - seconds_for(library.abs, *arguments), total / 4)
+        library._arb_vec_clear(ctypes.c_void_p(balls), length)
+        library.fmpz_poly_clear(raw)
+    return seconds, sorted(roots)
+
+
 def run_flint(line: str, results: list[str]) -> tuple[float, bool]:
     """FLINT's time for the operation, and whether it agrees with our results."""
     operation, *fields = line.split("; ")
@@ -130,9 +158,9 @@ def run_flint(line: str, results: list[str]) -> tuple[float, bool]:
         found = [(parse(text, names), int(power)) for power, text in zip(results[::2], results[1::2], strict=True)]
         matched = all(any(same_up_to_sign(a, b) and m == n for a, m in found) for b, n in factors)
         return seconds_for(operands[0].factor), matched and len(found) == len(factors)
-    roots = sorted(float(root.real) for root, _ in operands[0].complex_roots() if root.imag.is_zero())
+    seconds, roots = real_roots(operands[0])
     close = all(math.isclose(a, float(b), rel_tol=1e-9) for a, b in zip(roots, results, strict=False))
-    return seconds_for(operands[0].complex_roots), close and len(roots) == len(results)
+    return seconds, close and len(roots) == len(results)
 
 
 def compare(benchmark: str, lines: list[str]) -> tuple[list[Timing], list[str]]:
