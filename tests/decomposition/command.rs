@@ -5,9 +5,9 @@ use std::process::{Command, Output, Stdio};
 
 use serde_json::{Value, json};
 
-const SPHERE: &str = include_str!("cases/sphere.smt2");
-const FIVE_VARIABLES: &str = include_str!("cases/five-variables.smt2");
-const GROEBNER: &str = include_str!("cases/groebner.smt2");
+const SPHERE: &str = include_str!("../cases/paper/sphere.smt2");
+const FIVE_VARIABLES: &str = include_str!("../cases/paper/five-variables.smt2");
+const GROEBNER: &str = include_str!("../cases/paper/groebner.smt2");
 
 fn run(script: &str, flags: &str) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_eqcad"));

@@ -63,7 +63,7 @@ fn branches_with_their_own_ecs_beat_the_product() {
 
 #[test]
 fn an_ec_that_is_not_primitive_binds_only_off_its_content() {
-    let mut cad = open(include_str!("cases/non-primitive.smt2"), Ecs::Auto).1;
+    let mut cad = open(include_str!("../cases/paper/non-primitive.smt2"), Ecs::Auto).1;
     let cells = build(&mut cad);
     assert!(holds_at(&cells, &[1, 0, 2]) && !holds_at(&cells, &[2, 0, 2]) && !holds_at(&cells, &[1, 1, 2]));
     let stack_over = |y: i64| cells.locate(&[0, y].map(Value::from)).unwrap().stack().len();
@@ -73,7 +73,7 @@ fn an_ec_that_is_not_primitive_binds_only_off_its_content() {
 #[test]
 fn input_that_is_not_well_oriented_is_repaired() {
     for ecs in [Ecs::Auto, Ecs::Single, Ecs::None] {
-        let mut cad = open(include_str!("cases/nullified.smt2"), ecs).1;
+        let mut cad = open(include_str!("../cases/paper/nullified.smt2"), ecs).1;
         let cells = build(&mut cad);
         let solutions: Vec<_> = cells.iter().filter(|cell| cell.truth() == Some(true)).collect();
         assert!(solutions.iter().any(|cell| cell.dimension() == 2), "{ecs:?}");
@@ -99,7 +99,7 @@ fn lifts_over_algebraic_points_and_locates_every_sample() {
 
 #[test]
 fn adding_a_formula_again_computes_nothing_new() {
-    let (mut session, mut cad, added) = open(include_str!("cases/sphere.smt2"), Ecs::Resultants);
+    let (mut session, mut cad, added) = open(include_str!("../cases/paper/sphere.smt2"), Ecs::Resultants);
     assert_eq!(build(&mut cad).cells_per_level(), [5, 15, 25]);
     cad.retract(added[1]).unwrap();
     assert!(holds_at(&build(&mut cad), &[0, 1, -1]));
@@ -116,7 +116,7 @@ fn adding_a_formula_again_computes_nothing_new() {
 
 #[test]
 fn a_stopped_build_resumes() {
-    let mut cad = open(include_str!("cases/sphere.smt2"), Ecs::None).1;
+    let mut cad = open(include_str!("../cases/paper/sphere.smt2"), Ecs::None).1;
     assert_eq!(cad.build(&steps(20_000)).err(), Some(Error::Stopped(Reason::Steps)));
     assert_eq!(build(&mut cad).cells_per_level(), [27, 217, 1487]);
 }
