@@ -1,0 +1,90 @@
+#!/usr/bin/env python3
+"""Breaks one soundness rule at a time in a scratch copy, and shows that the short run of tests/checking notices.
+
+The copy is built once, with every defect behind a switch. The exit code is 1 if a defect goes unnoticed.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@dataclass(frozen=True)
+class Defect:
+    """Where `anchor` first occurs in the file, it becomes `patch`, in which SEEDED says if the defect is on."""
+
+    name: str
+    file: str
+    anchor: str
+    patch: str
+
+
+def skip(name: str, file: str, statement: str) -> Defect:
+    return Defect(name, file, statement, f"if !SEEDED {{ {statement} }}")
+
+
+RULES = "src/cad/rules.rs"
+NULLIFIED = "fn stays_nullified(&mut self, poly: PolyId) -> Budgeted<()> {"
+ORIGINS = "refutation.origins.dedup();"
+DEFECTS = [
+    skip("discriminant", RULES, "self.obligations.require(&discriminant, Invariance::Order);"),
+    skip("coefficient", RULES, "self.keeps_sign(leading)?;"),
+    Defect("nullification", RULES, NULLIFIED, NULLIFIED + " if SEEDED { return Ok(()); }"),
+    Defect(
+        "ec-origin",
+        "src/cad/line.rs",
+        ORIGINS,
+        ORIGINS + " refutation.origins.retain(|&origin| !SEEDED || Some(origin) != self.designated);",
+    ),
+]
+
+
+def make_copy(copy: Path) -> None:
+    listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+    for name in subprocess.run(listing, cwd=ROOT, check=True, capture_output=True, text=True).stdout.split("\0"):
+        if (ROOT / name).is_file():
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(ROOT / name, copy / name)
+    for defect in DEFECTS:
+        text = (copy / defect.file).read_text()
+        if defect.anchor not in text:
+            sys.exit(f"{defect.file} no longer holds `{defect.anchor}`: update the defect {defect.name}")
+        switch = f'std::env::var("EQCAD_DEFECT").is_ok_and(|name| name == "{defect.name}")'
+        (copy / defect.file).write_text(text.replace(defect.anchor, defect.patch.replace("SEEDED", switch), 1))
+
+
+def failing_tests(copy: Path, defect: str) -> list[str]:
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("EQCAD_")}
+    environment |= {"EQCAD_DEFECT": defect, "RUST_BACKTRACE": "0"}
+    command = ["cargo", "test", "--no-default-features", "--test", "checking"]
+    run = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True, check=False)
+    if "test result:" not in run.stdout:
+        sys.exit(run.stderr)
+    (copy / f"{defect}.log").write_text(run.stdout)
+    return re.findall(r"^test (\S+) \.\.\. FAILED$", run.stdout, re.MULTILINE)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scratch", type=Path, default=ROOT / "target/defects", help="for the copy and the logs")
+    copy = parser.parse_args().scratch
+    make_copy(copy)
+    if failing := failing_tests(copy, "none"):
+        sys.exit(f"these fail with no defect: {', '.join(failing)}")
+    missed = False
+    for defect in DEFECTS:
+        failing = failing_tests(copy, defect.name)
+        print(f"{defect.name}: " + (f"caught by {', '.join(failing)}" if failing else "MISSED"), flush=True)
+        missed |= not failing
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,171 @@
+//! Seeded formulas that are rich in what breaks a CAD.
+//!
+//! Degeneracies gather at one point, near the origin where solvers take their first samples. A planted
+//! solution lies elsewhere, so a cell that is generalised too far from a degenerate sample swallows it.
+
+use eqcad::BigRational;
+use eqcad::solver::Op;
+use fastrand::Rng;
+
+use crate::term::{Point, Term, VARIABLES, apply, number};
+
+const RELATIONS: [Op; 8] = [Op::Eq, Op::Eq, Op::Eq, Op::Lt, Op::Le, Op::Gt, Op::Ge, Op::Distinct];
+
+/// The meaning of `n / 0` under which a planted solution holds.
+pub fn planted_quotient(numerator: BigRational) -> BigRational {
+    &numerator + &numerator + BigRational::from_integer(1.into())
+}
+
+pub struct Generator {
+    pub rng: Rng,
+    /// Every formula holds here.
+    pub planted: Option<Point>,
+    variables: usize,
+    degenerate: [i64; VARIABLES],
+    divides: bool,
+    /// The polynomials so far, for later ones to share.
+    earlier: Vec<Term>,
+}
+
+impl Generator {
+    pub fn new(seed: u64, may_divide: bool) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let point = [(); VARIABLES].map(|()| BigRational::new(rng.i64(-7..=7).into(), rng.i64(1..=3).into()));
+        Generator {
+            planted: rng.bool().then_some(point),
+            variables: [2, 2, 3, 3, 3, 4][rng.usize(..6)],
+            degenerate: [(); VARIABLES].map(|()| [0, 0, 0, 0, 1, -1][rng.usize(..6)]),
+            divides: may_divide && rng.u8(..6) == 0,
+            earlier: Vec::new(),
+            rng,
+        }
+    }
+
+    pub fn formula(&mut self) -> Term {
+        let mut atom = || {
+            let free = self.free_atom();
+            (self.atom(), free)
+        };
+        let ((first, second), (third, _)) = (atom(), atom());
+        match self.rng.u8(..10) {
+            0 => apply(Op::Or, [second, first]),
+            1 => apply(Op::Or, [apply(Op::And, [first, third]), second]),
+            _ => first,
+        }
+    }
+
+    /// `polynomial relation number`, true at the planted solution, and mostly only just.
+    pub fn atom(&mut self) -> Term {
+        let Some(point) = self.planted.clone() else { return self.free_atom() };
+        let poly = self.polynomial();
+        let value = Term::Number(poly.value(&point, &planted_quotient));
+        let margin = Term::Number(BigRational::new(1.into(), self.rng.i64(1..9).into()));
+        match self.rng.u8(..8) {
+            0..=2 => apply(Op::Eq, [poly, value]),
+            3 => apply(self.rng.choice([Op::Le, Op::Ge]).unwrap(), [poly, value]),
+            4 => apply(Op::Lt, [poly, value + margin]),
+            5 => apply(Op::Gt, [poly, value - margin]),
+            _ => {
+                let atoms = [Op::Lt, Op::Eq, Op::Gt].map(|op| apply(op, [poly.clone(), number(0)]));
+                atoms.into_iter().find(|atom| atom.holds(&point, &planted_quotient)).unwrap()
+            }
+        }
+    }
+
+    fn free_atom(&mut self) -> Term {
+        let bound = if self.rng.u8(..3) == 0 { self.coefficient() } else { number(0) };
+        apply(self.rng.choice(RELATIONS).unwrap(), [self.polynomial(), bound])
+    }
+
+    fn polynomial(&mut self) -> Term {
+        let top = self.rng.usize(..self.variables);
+        let (z, [a, b, c]) = (Term::Var(top), [(); 3].map(|()| self.vanishing(top)));
+        let poly = match self.rng.u8(..14) {
+            // A shared factor, and an equation that depends on others.
+            0 => return self.shared() * self.linear(),
+            1 => return self.shared() * self.variable() + self.coefficient() * self.shared(),
+            2 if self.divides => return self.shared() / self.linear(),
+            3 if self.divides => return self.linear() / a,
+            // Repeated roots, everywhere or over the degenerate point.
+            2 => square(self.linear()) * self.linear(),
+            3 => square(z - self.variable()) + a * b,
+            // A leading coefficient that vanishes.
+            4 => a * z + self.linear(),
+            5 => a * square(z.clone()) + z * self.coefficient() + self.linear(),
+            // Nullified over the degenerate point.
+            6 => a * z + b,
+            7 => a * square(z.clone()) + b * z + c,
+            // Not primitive.
+            8 => a * (z * self.variable() + self.coefficient()),
+            // A storey of an algebraic tower.
+            9 => {
+                square(z.clone()) * self.rng.choice([number(1), z]).unwrap() - a - number(self.rng.i64(2..=3))
+            }
+            // A small ball, found only through discriminants.
+            10 => square(self.linear()) + square(self.linear()) - number(self.rng.i64(0..=1)),
+            // A sign-invariant polynomial whose order changes.
+            11 => square(z.clone()) + a * z + square(b),
+            12 => self.linear() * self.variable() + self.linear() * self.variable(),
+            _ => self.linear(),
+        };
+        self.earlier.push(poly.clone());
+        poly
+    }
+
+    fn shared(&mut self) -> Term {
+        self.rng.choice(&self.earlier).cloned().unwrap_or_else(|| self.linear())
+    }
+
+    /// Zero at the degenerate point, and free of the variable `top`.
+    fn vanishing(&mut self, top: usize) -> Term {
+        let index = (top + self.rng.usize(1..self.variables)) % self.variables;
+        let offset = Term::Var(index) - number(self.degenerate[index]);
+        match self.rng.u8(..6) {
+            0 => offset * self.vanishing(top),
+            1 => offset + self.vanishing(top),
+            2 => offset * self.coefficient(),
+            _ => offset,
+        }
+    }
+
+    fn linear(&mut self) -> Term {
+        let sum = self.variable() + number(self.rng.i64(-3..=3));
+        if self.rng.bool() { sum } else { sum + self.coefficient() * self.variable() }
+    }
+
+    fn variable(&mut self) -> Term {
+        Term::Var(self.rng.usize(..self.variables))
+    }
+
+    fn coefficient(&mut self) -> Term {
+        number(self.rng.choice([-3, -2, -1, -1, 1, 1, 2, 3]).unwrap())
+    }
+}
+
+fn square(term: Term) -> Term {
+    term.clone() * term
+}
+
+/// The same question with its variables renamed, scaled and shifted, its atoms scaled, and all in another order.
+pub fn disguised(assertions: &[Term], rng: &mut Rng) -> Vec<Term> {
+    let mut image = |index| {
+        Term::Var(index) * number(rng.choice([1, 1, -1, 2, -3]).unwrap())
+            + number(rng.choice([0, 0, 0, 1, -2]).unwrap())
+    };
+    let mut images: Vec<Term> = (0..VARIABLES).map(&mut image).collect();
+    rng.shuffle(&mut images);
+    let scale = number(rng.i64(-3..0));
+    let mut assertions: Vec<Term> =
+        assertions.iter().map(|formula| mirrored(formula.substituted(&images), &scale)).collect();
+    rng.shuffle(&mut assertions);
+    assertions
+}
+
+/// Reverses all arguments, and multiplies both sides of each atom by the negative `scale`.
+fn mirrored(formula: Term, scale: &Term) -> Term {
+    let Term::Apply(op, args) = formula else { return formula };
+    let change = |arg| {
+        if matches!(op, Op::And | Op::Or | Op::Not) { mirrored(arg, scale) } else { scale.clone() * arg }
+    };
+    Term::Apply(op, args.into_iter().rev().map(change).collect())
+}

@@ -1,0 +1,12 @@
+//! Checks answers on generated problems and call sequences, and shrinks what fails.
+//!
+//! `EQCAD_CASES` sets how many cases each test runs, `EQCAD_FIRST_SEED` where it starts, and `EQCAD_PEERS`
+//! lists other solvers' commands, separated by semicolons. `scripts/check_answers.sh` sets them for a long run.
+
+mod campaign;
+mod generate;
+mod peers;
+mod problems;
+mod sequences;
+mod subjects;
+mod term;
