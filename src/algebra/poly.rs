@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::accumulator::product_steps;
-use super::{Int, Monomial, Rational, UPoly, Var};
+use super::{Int, Monomial, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
 
 /// Nonzero terms, in descending order of their monomials.
@@ -237,36 +237,6 @@ impl Poly {
             return Ok(Poly::term(Monomial::from_powers(powers), value.pow(exponent)));
         }
         (0..exponent).try_fold(Poly::constant(1), |power, _| power.times(self, budget))
-    }
-
-    /// The value at a rational point.
-    pub(crate) fn evaluate<'a>(&self, value_of: impl Fn(Var) -> &'a Rational) -> Rational {
-        // Reducing the fraction once at the end saves a gcd for every operation.
-        let (mut sum, mut common) = (Int::ZERO, Int::ONE);
-        for (monomial, value) in &self.terms {
-            let (mut numerator, mut denominator) = (value.clone(), Int::ONE);
-            for &(var, exponent) in monomial.powers() {
-                let base = value_of(var);
-                if exponent == 1 {
-                    numerator *= base.numerator();
-                    denominator *= base.denominator();
-                } else {
-                    numerator *= &base.numerator().pow(exponent);
-                    denominator *= &base.denominator().pow(exponent);
-                }
-            }
-            if denominator.is_one() {
-                numerator *= &common;
-            } else if denominator != common && !numerator.is_zero() {
-                let shared = common.gcd(&denominator);
-                let growth = denominator / &shared;
-                numerator *= &(&common / &shared);
-                sum *= &growth;
-                common *= &growth;
-            }
-            sum += &numerator;
-        }
-        if common.is_one() { sum.into() } else { Rational::new(sum, common) }
     }
 
     /// Replaces `var` by `numerator / denominator`, and multiplies by `denominator ^ degree(var)`.

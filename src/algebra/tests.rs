@@ -5,7 +5,7 @@ use num_rational::BigRational;
 
 use super::elimination::divide_exactly;
 use super::testing::{poly, random_poly};
-use super::{Int, Monomial, Poly, Rational, Sign, UPoly, Var};
+use super::{Int, Poly, Rational, Var};
 use crate::budget::Budget;
 
 fn random_int(rng: &mut fastrand::Rng) -> BigInt {
@@ -89,22 +89,17 @@ fn a_quotient_may_have_larger_coefficients_than_the_dividend() {
 }
 
 #[test]
-fn evaluation_respects_sums_products_and_shifts() {
+fn substitutions_agree_with_each_other() {
     let (mut rng, budget) = (fastrand::Rng::with_seed(4), Budget::unlimited());
+    let substitute = |target: &Poly, numerator, denominator| {
+        target.substitute(Var(0), &poly(numerator), &poly(denominator), &budget).unwrap()
+    };
     for _ in 0..200 {
-        let point = [(); 3].map(|()| rational(&random_rational(&mut rng)));
-        let value = |poly: &Poly| poly.evaluate(|var| &point[var.index()]);
-        let [a, b] = [(); 2].map(|()| random_poly(&mut rng, 3, 2, 4, 9));
-        assert_eq!(value(&(&a * &b)), &value(&a) * &value(&b));
-        assert_eq!(value(&(&a - &b)), &value(&a) - &value(&b));
-        assert_eq!(value(&Poly::term(Monomial::power(Var(1), 2), Int::ONE)), point[1].pow(2));
+        let [a, b] = [(); 2].map(|()| random_poly(&mut rng, 3, 4, 4, 9));
+        let [of_a, of_b, of_product] = [&a, &b, &(&a * &b)].map(|target| substitute(target, "y - 2", "3*z"));
+        assert_eq!(of_product, &of_a * &of_b);
         let line = random_poly(&mut rng, 1, 5, 4, 9);
-        let shifted: UPoly = line.to_univariate().translated(&Int::from(3), &budget).unwrap();
-        assert_eq!(
-            shifted,
-            line.substitute(Var(0), &poly("x + 3"), &poly("1"), &budget).unwrap().to_univariate()
-        );
-        let sign: Sign = line.to_univariate().sign_at(&point[0]);
-        assert_eq!(sign, value(&line).sign());
+        let shifted = line.to_univariate().translated(&Int::from(3), &budget).unwrap();
+        assert_eq!(shifted, substitute(&line, "x + 3", "1").to_univariate());
     }
 }

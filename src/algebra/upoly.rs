@@ -1,7 +1,7 @@
 //! Dense univariate polynomials over the integers.
 
+use super::Int;
 use super::accumulator::{NarrowSums, Sums, WideSums, product_steps};
-use super::{Int, Rational, Sign};
 use crate::budget::{Budget, Budgeted};
 
 /// Constant term first, with no trailing zeros.
@@ -131,14 +131,5 @@ impl UPoly {
             self.0.iter_mut().for_each(|value| *value = &*value / &content);
         }
         self
-    }
-
-    pub(crate) fn sign_at(&self, point: &Rational) -> Sign {
-        let (mut sum, mut scale) = (Int::ZERO, Int::ONE);
-        for value in self.0.iter().rev() {
-            sum = sum * point.numerator() + &(value * &scale);
-            scale *= point.denominator();
-        }
-        sum.sign()
     }
 }

@@ -109,7 +109,7 @@ fn verify(claim: Claim, assertions: &[Term], counts: &mut [usize; 2]) -> Result<
     match claim {
         Claim::Model(values, quotients) => {
             counts[0] += 1;
-            check_model(values, &quotients, assertions)?;
+            check_model(*values, &quotients, assertions)?;
             expect(assertions, true, "sat")
         }
         Claim::Core(core) => {

@@ -18,7 +18,7 @@ pub fn usual_limits() -> Limits {
 /// What a check claims.
 pub enum Claim {
     /// The values, and the pairs of `n` and `n / 0`.
-    Model([Value; VARIABLES], Vec<(Value, Value)>),
+    Model(Box<[Value; VARIABLES]>, Vec<(Value, Value)>),
     /// These asserted formulas have no model.
     Core(Vec<Term>),
     /// Nothing about the assertions, but each of these lists of formulas has no model.
@@ -139,7 +139,7 @@ impl Subject for SolverSubject {
         let answer = self.solver.check();
         self.solver.options_mut().limits = usual_limits();
         match answer {
-            Answer::Sat => Ok(Claim::Model(self.values(), self.quotients())),
+            Answer::Sat => Ok(Claim::Model(self.values().into(), self.quotients())),
             Answer::Unsat => {
                 let core = self.solver.core().unwrap().assertions;
                 core.iter().map(|term| meaning(&self.scopes, term)).collect::<Result<_, _>>().map(Claim::Core)
@@ -234,7 +234,7 @@ impl Subject for TheorySubject {
         let effort = [Effort::Partial, Effort::Final].get(method % 6).copied().unwrap_or(Effort::Complete);
         match self.theory.check(effort) {
             Verdict::Sat(sample) => {
-                Ok(Claim::Model(self.variables.map(|variable| sample.value(variable)), Vec::new()))
+                Ok(Claim::Model(self.variables.map(|variable| sample.value(variable)).into(), Vec::new()))
             }
             Verdict::Unsat(core) => self.meanings(&core).map(Claim::Core),
             Verdict::Unknown(reason) => excused(reason).and_then(|()| self.implications()),
