@@ -86,7 +86,9 @@ static void propagate(void) {
 static void misuse(void) {
     eqcad_theory *theory = eqcad_theory_new();
     const eqcad_power undeclared[] = {{7, 1}};
-    const eqcad_term bad[] = {{"1", undeclared, 1}, {"1/0", NULL, 0}, {"one", NULL, 0}, {NULL, NULL, 0}, {"1", NULL, 1}};
+    const eqcad_term bad[] = {
+        {"1", undeclared, 1}, {"1/0", NULL, 0}, {"one", NULL, 0}, {NULL, NULL, 0}, {"1", NULL, 1},
+    };
     int32_t literal;
     eqcad_value value;
     for (size_t i = 0; i < COUNT(bad); i++) {

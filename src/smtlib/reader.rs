@@ -17,13 +17,12 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// Whether a byte may be part of a symbol without bars.
 pub(super) fn is_symbol_byte(byte: u8) -> bool {
-    const TABLE: [bool; 256] = {
-        let mut table = [true; 256];
-        let mut byte = 0;
-        while byte < 256 {
-            table[byte] = (byte as u8).is_ascii_graphic()
-                && !matches!(byte as u8, b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';' | b'['..=b']' | b'`' | b'{'..=b'}');
-            byte += 1;
+    static TABLE: [bool; 256] = {
+        let members = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789~!@$%^&*_-+=<>.?/";
+        let (mut table, mut next) = ([false; 256], 0);
+        while next < members.len() {
+            table[members[next] as usize] = true;
+            next += 1;
         }
         table
     };

@@ -64,6 +64,14 @@ fn a_folder_gives_results_a_table_and_a_plot() {
 }
 
 #[test]
+fn each_of_several_folders_is_a_family() {
+    let bench = Bench::new();
+    bench.write("far/away/deep/one.smt2", "(check-sat)");
+    bench.run("set/easy", &[&bench.path("far/away")]);
+    assert_eq!(bench.column("family"), ["away", "easy", "easy"]);
+}
+
+#[test]
 fn a_list_is_read_from_its_root() {
     let bench = Bench::new();
     bench.write("list.tsv", "\u{FEFF}file\tstatus\r\n# a comment\r\neasy/yes.smt2\tsat\r\n");

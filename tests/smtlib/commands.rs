@@ -55,7 +55,8 @@ fn scopes_hold_assertions_and_names() {
             ("(push 3) (assert false) (pop 1) (check-sat) (pop 2) (check-sat)", "sat sat"),
             ("(push) (declare-const z Real) (pop) (declare-const z Bool) (assert z) (check-sat)", "sat"),
             (
-                "(push 1) (define-sort R () Real) (assert (! p :named a)) (pop 1) (define-sort R () Bool) (declare-const a R)",
+                "(push 1) (define-sort R () Real) (assert (! p :named a)) (pop 1) \
+                 (define-sort R () Bool) (declare-const a R)",
                 "",
             ),
             ("(push 4000000000) (assert false) (pop 3999999999) (check-sat)", "sat"),

@@ -73,7 +73,8 @@ fn a_rejected_command_changes_nothing() {
         PRELUDE,
         &[
             (
-                "(define-const c Bool (and (! p :named a) z)) (declare-const a Real) (declare-const c Real) (check-sat)",
+                "(define-const c Bool (and (! p :named a) z)) (declare-const a Real) \
+                 (declare-const c Real) (check-sat)",
                 "(error \"2:42: unknown symbol z\") sat",
             ),
             (

@@ -57,11 +57,13 @@ fn definitions_expand_without_capture() {
                 "unsat",
             ),
             (
-                "(define-fun f ((a Real)) Real (+ a x)) (assert (let ((x 5)) (distinct (f 0) y))) (assert (= x y)) (check-sat)",
+                "(define-fun f ((a Real)) Real (+ a x)) (assert (let ((x 5)) (distinct (f 0) y))) \
+                 (assert (= x y)) (check-sat)",
                 "unsat",
             ),
             (
-                "(define-fun f ((a Real)) Real (* a a)) (define-fun g ((a Real)) Real (f (f a))) (assert (< (g x) 0)) (check-sat)",
+                "(define-fun f ((a Real)) Real (* a a)) (define-fun g ((a Real)) Real (f (f a))) \
+                 (assert (< (g x) 0)) (check-sat)",
                 "unsat",
             ),
             (
@@ -73,7 +75,8 @@ fn definitions_expand_without_capture() {
             ("(declare-const pi Real) (assert (= pi 3)) (check-sat)", "sat"),
             ("(declare-const -3 Real) (assert (> -3 0)) (check-sat)", "sat"),
             (
-                "(define-sort R () Real) (define-sort Second (A B) B) (declare-const z (Second Bool R)) (assert (> z 0)) (check-sat)",
+                "(define-sort R () Real) (define-sort Second (A B) B) (declare-const z (Second Bool R)) \
+                 (assert (> z 0)) (check-sat)",
                 "sat",
             ),
             ("(assert (distinct x |x|)) (check-sat)", "unsat"),

@@ -18,14 +18,15 @@ pub struct Benchmark {
 /// Without a `root`, the deepest folder that holds everything named serves as one.
 pub fn collect(paths: &[PathBuf], root: Option<&Path>) -> Fallible<Vec<Benchmark>> {
     let mut files = Vec::new();
-    let mut folders = Vec::new();
+    let (mut folders, mut searched) = (Vec::new(), Vec::new());
     for given in paths {
         let unreadable = |error| about("read", given.display(), &error);
         let path = path::absolute(given)?;
         let parent = path.parent().unwrap_or(&path);
         if path.is_dir() {
             search(&path, &mut files, &mut HashSet::new()).map_err(unreadable)?;
-            folders.push(path);
+            folders.push(path.clone());
+            searched.push(path);
         } else if is_script(&path) {
             folders.push(parent.to_owned());
             files.push(path);
@@ -46,8 +47,12 @@ pub fn collect(paths: &[PathBuf], root: Option<&Path>) -> Fallible<Vec<Benchmark
     if files.is_empty() {
         return Err("found no .smt2 files".into());
     }
-    let root = root.map_or_else(|| Ok(common_ancestor(&folders)), path::absolute)?;
-    Ok(files.into_iter().map(|path| name(path, &root)).collect())
+    let Some(root) = root else {
+        let root = common_ancestor(&folders);
+        return Ok(files.into_iter().map(|path| name(path, &root, &searched)).collect());
+    };
+    let root = path::absolute(root)?;
+    Ok(files.into_iter().map(|path| name(path, &root, &[])).collect())
 }
 
 fn is_script(path: &Path) -> bool {
@@ -83,9 +88,17 @@ fn common_ancestor(folders: &[PathBuf]) -> PathBuf {
     shared.map(Path::to_owned).unwrap_or_default()
 }
 
-fn name(path: PathBuf, root: &Path) -> Benchmark {
+/// Each of `families` that lies below the root is one family, however deep it lies.
+fn name(path: PathBuf, root: &Path, families: &[PathBuf]) -> Benchmark {
     let relative = path.strip_prefix(root).unwrap_or(&path);
     let subfolder = relative.parent().and_then(|folder| folder.iter().next());
-    let family = subfolder.or(root.file_name()).unwrap_or(root.as_os_str()).to_string_lossy().into_owned();
+    let given = families.iter().find(|&folder| folder != root && path.starts_with(folder));
+    let family = given
+        .and_then(|folder| folder.file_name())
+        .or(subfolder)
+        .or(root.file_name())
+        .unwrap_or(root.as_os_str())
+        .to_string_lossy()
+        .into_owned();
     Benchmark { name: relative.to_string_lossy().into_owned(), family, path }
 }

@@ -69,7 +69,8 @@ mod tests {
 
     #[test]
     fn comments_and_quotations_are_not_commands() {
-        let text = "; (set-info :status sat)\n(set-info :source |(check-sat)|)(echo \"(set-info :status sat)\")(check-sat)";
+        let text = "; (set-info :status sat)\n(set-info :source |(check-sat)|)\
+                    (echo \"(set-info :status sat)\")(check-sat)";
         let script = Script::new(text.into());
         assert_eq!(script.expected, ["unknown"]);
         assert_eq!(script.text, text.as_bytes());
