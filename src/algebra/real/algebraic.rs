@@ -174,7 +174,7 @@ impl Algebraic {
             minimal: Minimal::new(poly, self.minimal.root_count),
             index: self.minimal.root_count - 1 - self.index,
             enclosure: -self.enclosure,
-            origin: self.origin.as_ref().map(|origin| Arc::new(origin.mirrored())),
+            origin: None,
             isolating_scale: self.isolating_scale,
             bracket: self.bracket.as_ref().map(|bracket| Mutex::new(lock(bracket).mirrored())),
         }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::algebraic::{Algebraic, first_difference, order_of};
 use super::bracket::dyadic;
 use super::{Interval, Point, value_at};
-use crate::algebra::{Int, Poly, Rational, Sign, Var};
+use crate::algebra::{Int, Poly, Rational, Var};
 use crate::budget::{Budget, Budgeted};
 
 /// A real algebraic number. Cheap to clone; `Send + Sync`; equality, order and hash are by value.
@@ -26,14 +26,6 @@ impl Real {
         match self {
             Real::Rational(value) => Some(value),
             Real::Irrational(_) => None,
-        }
-    }
-
-    pub(crate) fn sign(&self) -> Sign {
-        match self {
-            Real::Rational(value) => value.sign(),
-            Real::Irrational(value) if value.is_negative() => Sign::Negative,
-            Real::Irrational(_) => Sign::Positive,
         }
     }
 
@@ -62,32 +54,16 @@ impl Real {
         }
     }
 
-    pub(crate) fn negated(&self) -> Real {
-        match self {
-            Real::Rational(value) => (-value).into(),
-            Real::Irrational(value) => value.negated().into(),
-        }
-    }
-
-    pub(crate) fn plus(&self, other: &Real, budget: &Budget) -> Budgeted<Real> {
-        match (self, other) {
-            (Real::Rational(a), Real::Rational(b)) => Ok((a + b).into()),
-            _ => self.combine(other, |a, b| a + b, budget),
-        }
-    }
-
     pub(crate) fn times(&self, other: &Real, budget: &Budget) -> Budgeted<Real> {
         match (self, other) {
             (Real::Rational(a), Real::Rational(b)) => Ok((a * b).into()),
-            _ => self.combine(other, |a, b| a * b, budget),
+            _ => {
+                let mut point = Point::default();
+                point.set(Var(0), self.clone());
+                point.set(Var(1), other.clone());
+                value_at(&(&Poly::var(Var(0)) * &Poly::var(Var(1))), &point, budget)
+            }
         }
-    }
-
-    fn combine(&self, other: &Real, join: fn(&Poly, &Poly) -> Poly, budget: &Budget) -> Budgeted<Real> {
-        let mut point = Point::default();
-        point.set(Var(0), self.clone());
-        point.set(Var(1), other.clone());
-        value_at(&join(&Poly::var(Var(0)), &Poly::var(Var(1))), &point, budget)
     }
 
     /// `None` for zero.

@@ -92,7 +92,7 @@ fn isolates_close_huge_and_tiny_roots() {
         ["x^2 - 3*10^700", "3*10^700*x^2 - 1", "x^3 - 2*10^999", "2*10^999*x^3 - 1", "x^2 + 10^400*x - 1"]
     {
         let root = largest_root(text);
-        assert_eq!((root.sign(), root.negated().sign()), (Sign::Positive, Sign::Negative), "{text}");
+        assert!(root > Real::ZERO, "{text}");
         checked_fibre(&poly(text), Var(0), &Point::default());
     }
 }
@@ -149,9 +149,12 @@ fn picks_the_simplest_rational() {
 fn does_arithmetic() {
     let budget = &Budget::unlimited();
     let (two, three) = (largest_root("x^2 - 2"), largest_root("x^2 - 3"));
-    assert_eq!(two.plus(&three, budget), Ok(largest_root("x^4 - 10*x^2 + 1")));
+    assert_eq!(
+        value_at(&poly("x + y"), &point_of(&[two.clone(), three.clone()]), budget),
+        Ok(largest_root("x^4 - 10*x^2 + 1"))
+    );
     assert_eq!(two.times(&three, budget), Ok(largest_root("x^2 - 6")));
-    assert_eq!(two.plus(&two.negated(), budget), Ok(Real::ZERO));
+    assert_eq!(value_at(&poly("x + y"), &point_of(&roots("x^2 - 2")), budget), Ok(Real::ZERO));
     for root in roots("x^5 - 5*x^3 + 4*x - 1") {
         assert_eq!(root.times(&root.reciprocal().unwrap(), budget), Ok(Rational::ONE.into()));
     }
@@ -161,7 +164,8 @@ fn does_arithmetic() {
 fn survives_a_conjugate_point_that_nullifies() {
     // At (a, a) the polynomial is a multiple of z - 1, but at the conjugate point (a, -a) it is zero.
     let root = largest_root("x^4 - 2");
-    let point = point_of(&[root.clone(), root.plus(&Rational::ONE.into(), &Budget::unlimited()).unwrap()]);
+    let successor = value_at(&poly("x + 1"), &point_of(std::slice::from_ref(&root)), &Budget::unlimited());
+    let point = point_of(&[root.clone(), successor.unwrap()]);
     let plain = point.get(Var(1)).unwrap().reciprocal().unwrap().reciprocal().unwrap();
     for point in [point, point_of(&[root, plain])] {
         let fibre = checked_fibre(&(&poly("x + y - 1") * &poly("z - 1")), Var(2), &point);

@@ -33,15 +33,6 @@ impl Origin {
         let depth = 1 + equation.numbers.iter().map(|number| depth(number)).max()?;
         (depth <= MAX_DEPTH).then(|| Arc::new(Origin { degree: poly.degree(FREE) as usize, equation, depth }))
     }
-
-    /// The origin of the negated number.
-    pub(super) fn mirrored(&self) -> Origin {
-        let terms = self.equation.poly.terms().iter().map(|(monomial, value)| {
-            (monomial.clone(), if monomial.degree(FREE) % 2 == 1 { -value } else { value.clone() })
-        });
-        let equation = Expression { poly: Poly::from_terms(terms), numbers: self.equation.numbers.clone() };
-        Origin { equation, ..*self }
-    }
 }
 
 impl Expression {
