@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use crate::cli::markup::escape;
+
 const LEFT: f64 = 80.0;
 const RIGHT: f64 = 700.0;
 const TOP: f64 = 45.0;
@@ -105,7 +107,6 @@ pub fn plot(solvers: &[(&str, Vec<f64>)], files: usize, limit: Duration) -> Stri
 }
 
 fn label(x: f64, y: f64, anchor: &str, text: &str) -> String {
-    let text =
-        text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(char::is_control, " ");
+    let text = escape(text);
     format!("<text x='{x:.1}' y='{y:.1}' text-anchor='{anchor}'>{text}</text>\n")
 }
