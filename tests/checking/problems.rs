@@ -89,10 +89,12 @@ fn generated_problems_get_one_answer() {
                 }
             }
         }
+        decided.iter().for_each(|(_, satisfiable)| counts[usize::from(*satisfiable)] += 1);
+        // A model has been checked exactly, so the peers' time goes to the refutations.
+        decided.retain(|(problem, satisfiable)| !satisfiable || problem.seed.is_multiple_of(10));
         let questions: Vec<&[Term]> = decided.iter().map(|(problem, _)| &problem.assertions[..]).collect();
         let answers: Vec<_> = commands.iter().map(|command| peers::ask(command, &questions)).collect();
         for (index, (problem, ours)) in decided.iter().enumerate() {
-            counts[usize::from(*ours)] += 1;
             confirmed
                 .iter_mut()
                 .zip(&answers)
@@ -117,5 +119,5 @@ fn generated_problems_get_one_answer() {
     );
     failures.assert_none();
     assert!(counts.iter().all(|&count| count >= seeds.len() / 20), "both answers must be common");
-    assert!(confirmed.iter().all(|&count| count >= seeds.len() / 2), "a peer hardly answers");
+    assert!(confirmed.iter().all(|&count| count >= counts[0] / 2), "a peer hardly answers");
 }
