@@ -32,11 +32,3 @@ pub use budget::{Interrupt, Limits, Reason};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use statistics::Statistics;
-
-pub(crate) fn tune(name: &str, default: u64) -> u64 {
-    static VALUES: std::sync::LazyLock<Vec<(String, u64)>> = std::sync::LazyLock::new(|| {
-        let text = std::env::var("TUNE").unwrap_or_default();
-        text.split(',').filter_map(|pair| pair.split_once('=')).map(|(k, v)| (k.into(), v.parse().unwrap_or(0))).collect()
-    });
-    VALUES.iter().find(|pair| pair.0 == name).map_or(default, |pair| pair.1)
-}

@@ -101,6 +101,14 @@ impl Problem {
         Some((&atom.poly, atom.relation.with_polarity(lit.is_positive())))
     }
 
+    /// The real variables that occur, ascending.
+    pub(crate) fn vars(&self) -> Vec<Var> {
+        let mut vars: Vec<Var> = self.atoms().flat_map(|(_, atom)| atom.poly.vars()).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
     /// The unit clauses and the assumptions.
     pub(crate) fn facts(&self) -> impl Iterator<Item = Lit> + '_ {
         self.clauses.iter().filter(|clause| clause.len() == 1).flatten().chain(&self.assumptions).copied()

@@ -28,6 +28,8 @@ struct Bridge {
     /// How much of the trail has been asserted, and whether all of that was checked.
     head: usize,
     checked: bool,
+    /// Whether decisions repeat an atom's last polarity instead of following the simplex.
+    saved_phases: bool,
     sample: Point,
     lemmas: LemmaLog,
 }
@@ -141,7 +143,7 @@ impl Reasoner for Bridge {
     fn decide(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Step> {
         let Some(mut lit) = core.next_candidate() else { return self.final_check(core, budget) };
         budget.charge(15);
-        if let Some(literal) = self.literal(lit).filter(|_| crate::tune("DP", 1) == 1) {
+        if let Some(literal) = self.literal(lit).filter(|_| !self.saved_phases) {
             lit = lit.var().lit(self.theory.suggest(literal.constraint()).expect(OWN_CALLS).is_positive());
         }
         core.decide(lit);
@@ -175,6 +177,12 @@ impl Dpll {
             bridge.mark_relevant(lits, &core);
         }
         Dpll { core, bridge, original_count: problem.atoms.len() }
+    }
+
+    /// Leaves atoms false until a clause needs them, which suits one long clause of many.
+    pub(super) fn with_saved_phases(mut self) -> Dpll {
+        self.bridge.saved_phases = true;
+        self
     }
 
     pub(super) fn new_lit(&mut self) -> Lit {

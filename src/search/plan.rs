@@ -5,6 +5,7 @@ use super::dpll::DpllWorker;
 use super::finders::{Descent, FixedSide, LocalSearch, Side, Subtropical};
 use super::mcsat::{Mcsat, Strategy};
 use super::worker::{Context, Worker};
+use crate::algebra::Relation;
 use crate::budget::Budget;
 use crate::cad::order::Heuristic;
 use crate::formula::problem::Problem;
@@ -51,38 +52,60 @@ pub(super) struct Entry {
     pub(super) weight: u64,
 }
 
-fn parse(text: &str) -> Entry {
-    let has = |c| text[1..].contains(c);
-    let method = match &text[..1] {
-        "D" => Method::Dpll,
-        "F" => Method::FixedSide(if has('t') { Side::Free } else { Side::Bounded }),
-        "G" => Method::Descent,
-        "L" => Method::LocalSearch,
-        "S" => Method::Subtropical,
-        _ => Method::Mcsat(Strategy {
-            order: if has('o') {
-                Heuristic::Occurrences
-            } else if has('g') {
-                Heuristic::DegreeSum
-            } else {
-                Heuristic::Brown
-            },
-            reversed: has('r'),
-            dynamic: has('d'),
-            decide_atoms: has('a'),
-            substitute: has('s'),
-        }),
-    };
-    Entry { method, weight: text.trim_start_matches(char::is_alphabetic).parse().unwrap_or(1) }
+/// With no more variables than this, projection is feasible, and the order is what matters most.
+const FEW_VARIABLES: usize = 16;
+/// Polynomials with this many terms each are too large to project.
+const LONG_POLYNOMIAL: usize = 300;
+
+const fn fixed(order: Heuristic) -> Strategy {
+    Strategy { order, reversed: false, dynamic: false, decide_atoms: false, substitute: true }
 }
+
+const BROWN: Strategy = fixed(Heuristic::Brown);
+const DYNAMIC: Strategy = Strategy { dynamic: true, decide_atoms: true, ..BROWN };
 
 /// The first entry is always a complete engine.
 pub(super) fn plan(problem: &Problem, engine: Engine) -> Vec<Entry> {
-    let text = match engine {
-        Engine::Covering | Engine::Cad => "D".into(),
-        Engine::Mcsat => "Ms,Mdas".into(),
-        Engine::Auto if problem.atoms().all(|(_, atom)| atom.poly.total_degree() == 1) => "D".into(),
-        Engine::Auto => std::env::var("PLAN").unwrap_or("Ms2,D2,Mdas2,G,L,Mo,F,Ft,S".into()),
+    let polys = || problem.atoms().map(|(_, atom)| &atom.poly);
+    let is_linear = polys().all(|poly| poly.total_degree() == 1);
+    let equations = problem.facts().filter(|&lit| matches!(problem.condition(lit), Some((_, Relation::Eq))));
+    let mut entries = match engine {
+        Engine::Covering | Engine::Cad => vec![(Method::Dpll, 1)],
+        Engine::Auto if is_linear => vec![(Method::Dpll, 1)],
+        _ if problem.vars().len() <= FEW_VARIABLES => few_variables(),
+        _ => many_variables(),
     };
-    text.split(',').map(parse).collect()
+    if engine == Engine::Mcsat {
+        entries.retain(|entry| matches!(entry.0, Method::Mcsat(_)));
+    } else if entries.len() > 1 && equations.count() <= 1 {
+        let is_long = polys().any(|poly| poly.terms().len() > LONG_POLYNOMIAL);
+        entries.push((Method::Subtropical, if is_long { 12 } else { 1 }));
+    }
+    entries.into_iter().map(|(method, weight)| Entry { method, weight }).collect()
+}
+
+fn few_variables() -> Vec<(Method, u64)> {
+    vec![
+        (Method::Mcsat(fixed(Heuristic::DegreeSum)), 4),
+        (Method::Mcsat(DYNAMIC), 4),
+        (Method::Dpll, 3),
+        (Method::Descent, 1),
+        (Method::Mcsat(Strategy { reversed: true, ..BROWN }), 2),
+        (Method::Mcsat(BROWN), 2),
+        (Method::LocalSearch, 1),
+        (Method::Mcsat(Strategy { substitute: false, ..fixed(Heuristic::Occurrences) }), 2),
+        (Method::FixedSide(Side::Bounded), 1),
+    ]
+}
+
+fn many_variables() -> Vec<(Method, u64)> {
+    vec![
+        (Method::Mcsat(DYNAMIC), 10),
+        (Method::FixedSide(Side::Bounded), 6),
+        (Method::Dpll, 2),
+        (Method::Descent, 2),
+        (Method::LocalSearch, 1),
+        (Method::Mcsat(BROWN), 3),
+        (Method::FixedSide(Side::Free), 1),
+    ]
 }

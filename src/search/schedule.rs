@@ -9,8 +9,8 @@ use crate::formula::problem::{Lit, Outcome, Problem};
 use crate::{Reason, Statistics};
 
 /// The steps of a first slice with weight one, before the problem's size is added.
-const FIRST_SLICE: u64 = 10_000;
-const STEPS_PER_TERM: u64 = 20;
+const FIRST_SLICE: u64 = 5_000;
+const STEPS_PER_TERM: u64 = 15;
 /// A worker that is deep in one computation at its pause may go on this many times as long.
 const OVERRUN: u64 = 2;
 /// The longest clause that workers pass to each other.

@@ -122,7 +122,7 @@ impl Layers {
     }
 
     fn try_shortcuts(&mut self, point: &Point, budget: &Budget) -> Budgeted<Option<Verdict>> {
-        let (linear, earned) = (&self.linear, FIRST_ALLOWANCE + self.work / crate::tune("LS", 8));
+        let (linear, earned) = (&self.linear, FIRST_ALLOWANCE + self.work / 8);
         if let Some(Some(conflict)) =
             self.interval_ration.attempt(earned, budget, || intervals::refute(linear, budget))?
         {
@@ -146,7 +146,7 @@ impl Layers {
         let other_work = self.work.saturating_sub(self.exact_ration.spent);
         let earned = match self.linear.variable_count() {
             ..=FEW_VARIABLES => 20 * FIRST_ALLOWANCE + 4 * other_work,
-            _ => other_work / crate::tune("LX", 16),
+            _ => other_work / 16,
         };
         let exact = || self.exact.decide(&self.linear, point, broken, budget);
         if let Some(verdict) = self.exact_ration.attempt(earned, budget, exact)? {

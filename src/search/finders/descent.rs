@@ -27,12 +27,9 @@ pub(in crate::search) struct Descent {
 
 impl Descent {
     pub(in crate::search) fn new(problem: &Problem) -> Descent {
-        let mut vars: Vec<Var> = problem.atoms().flat_map(|(_, atom)| atom.poly.vars()).collect();
-        vars.sort_unstable();
-        vars.dedup();
         Descent {
             problem: problem.clone(),
-            vars,
+            vars: problem.vars(),
             polys: problem.atoms.iter().map(|atom| Some(FloatPoly::new(&atom.as_ref()?.poly))).collect(),
             implicants: Implicants::new(problem),
             random: fastrand::Rng::with_seed(0),

@@ -80,7 +80,7 @@ impl LocalSearch {
     fn restart(&mut self, budget: &Budget) {
         self.values.fill(STARTS[self.starts as usize % STARTS.len()]);
         self.starts += 1;
-        self.next_start = self.moves + crate::tune("LM", MOVES_PER_START) * self.starts;
+        self.next_start = self.moves + MOVES_PER_START * self.starts;
         for index in 0..self.truth.len() {
             self.truth[index] = self.evaluate(BoolVar(index as u32), budget).unwrap_or(false);
         }
@@ -179,7 +179,7 @@ impl LocalSearch {
         if score <= 0 {
             self.suspects.iter().for_each(|&clause| self.weights[clause] += 1);
         }
-        if score > 0 || self.random.usize(..crate::tune("LW", 4) as usize) == 0 {
+        if score > 0 || self.random.usize(..4) == 0 {
             self.play(change, true, budget);
             if let Move::Set(var, _) = change {
                 self.tabu_until[var.index()] = self.moves + TABU_MOVES;

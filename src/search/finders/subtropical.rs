@@ -16,7 +16,7 @@ const MAX_DOUBLINGS: u32 = 10;
 
 pub(in crate::search) struct Subtropical {
     problem: Problem,
-    vars: Set<Var>,
+    vars: Vec<Var>,
     /// Variables that a bound keeps below zero. The others are taken positive.
     negative: Set<Var>,
     equation: Option<Poly>,
@@ -45,10 +45,10 @@ impl Subtropical {
         };
         let mut finder = Subtropical {
             problem: problem.clone(),
-            vars: problem.atoms().flat_map(|(_, atom)| atom.poly.vars()).collect(),
+            vars: problem.vars(),
             negative: upper_bounds.flat_map(|(_, (poly, _))| poly.vars()).collect(),
             equation: equation.map(|(_, (poly, _))| poly.clone()),
-            dpll: Dpll::new(&skeleton, Theory::new()),
+            dpll: Dpll::new(&skeleton, Theory::new()).with_saved_phases(),
             sides: Vec::new(),
             first_point: None,
             rivals: Vec::new(),

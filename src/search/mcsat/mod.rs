@@ -15,6 +15,8 @@ use crate::budget::{Budget, Budgeted};
 use crate::cad::order::Heuristic;
 use crate::formula::problem::{Lit, Outcome, Problem};
 
+const RESTART_UNIT: u64 = 30;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Strategy {
     /// The order in which the real variables start out.
@@ -36,7 +38,7 @@ pub(super) struct Mcsat {
 
 impl Mcsat {
     pub(super) fn new(problem: &Problem, strategy: Strategy, context: &mut Context) -> Mcsat {
-        let mut core = Core::new(problem, crate::tune("MR", 30));
+        let mut core = Core::new(problem, RESTART_UNIT);
         let model = Model::new(problem, strategy, context, &mut core);
         Mcsat { core, model, original_count: problem.atoms.len() }
     }

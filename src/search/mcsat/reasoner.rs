@@ -21,6 +21,8 @@ use crate::search::worker::Context;
 
 /// The steps that a dynamic order first allows one explanation.
 const FIRST_PATIENCE: u64 = 200_000;
+/// Enough activity to put a variable ahead of all others.
+const EVASION_BUMP: f64 = 1000.0;
 
 pub(super) struct Model {
     pub(super) strategy: Strategy,
@@ -92,7 +94,7 @@ impl Model {
             levels: vec![0; problem.real_count],
             changed_at: vec![0; problem.real_count],
             clock: 0,
-            patience: if strategy.dynamic { crate::tune("PF", FIRST_PATIENCE) } else { u64::MAX },
+            patience: if strategy.dynamic { FIRST_PATIENCE } else { u64::MAX },
             head: 0,
             pending: VecDeque::new(),
             lemmas: context.lemmas.sibling(),
@@ -248,11 +250,9 @@ impl Model {
     /// Abandons an explanation that costs too much, and restarts with `var` early in the order, where
     /// it need not be projected.
     fn evade(&mut self, var: Var, core: &mut Core) -> Reason {
-        self.patience = self.patience.saturating_add(self.patience / crate::tune("PG", 8));
-        core.bump(self.proxies[var.index()], crate::tune("PB", 1000) as f64);
-        if crate::tune("PV", 0) == 1 {
-            self.previous = Point::default();
-        }
+        self.patience = self.patience.saturating_add(self.patience / 8);
+        core.bump(self.proxies[var.index()], EVASION_BUMP);
+
         self.evasions += 1;
         Reason::Steps
     }
@@ -350,10 +350,8 @@ impl Reasoner for Model {
                 reals.extend(&self.atoms.groups[group].vars);
             }
         }
-        if crate::tune("MB", 0) == 1 {
-            reals.sort_unstable();
-            reals.dedup();
-        }
+        reals.sort_unstable();
+        reals.dedup();
         reals.iter().for_each(|real| core.bump(self.proxies[real.index()], 1.0));
     }
 

@@ -210,7 +210,7 @@ impl Substitution<'_> {
             other.coefficients.iter().chain(other.dropped.iter().rev()).cloned().collect();
         let at_bound = self.at_root(bound, &derivative.iter().collect::<Vec<_>>())?;
         let side = match other.relation {
-            _ if derivative.len() > crate::tune("ME", EXPANSION_DEGREE as u64) as usize + 1 => {
+            _ if derivative.len() > EXPANSION_DEGREE + 1 => {
                 return Ok(false);
             }
             Relation::Ge | Relation::Gt => Relation::Lt,
