@@ -117,6 +117,15 @@ impl Budget {
         self.spent.get()
     }
 
+    /// Fails as if the steps had been used up, unless at least `steps` are left.
+    pub(crate) fn demand(&self, steps: u64) -> Budgeted<()> {
+        if self.step_limit.get().saturating_sub(self.spent()) >= steps {
+            return Ok(());
+        }
+        self.spent.set(self.spent().max(self.step_limit.get()));
+        self.poll()
+    }
+
     /// Counts work where stopping is awkward; the next `spend` notices.
     #[inline]
     pub(crate) fn charge(&self, steps: usize) {

@@ -102,6 +102,11 @@ impl Relation {
         }
     }
 
+    /// Whether it fails at zero, so that its solutions form an open set.
+    pub(crate) fn is_strict(self) -> bool {
+        !self.holds(Sign::Zero)
+    }
+
     /// This relation if `positive`, and its negation otherwise.
     pub(crate) fn with_polarity(self, positive: bool) -> Self {
         if positive { self } else { self.negated() }

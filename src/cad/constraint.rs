@@ -37,6 +37,11 @@ impl Constraint {
         self.relation == Relation::Eq && self.root.is_none_or(|root| !root.otherwise)
     }
 
+    /// Whether its solutions form an open set.
+    pub(crate) fn is_open(&self) -> bool {
+        self.root.is_none() && self.relation.is_strict()
+    }
+
     /// The sections and sectors of the line, ascending, with the constraint's truth on each.
     /// `fibre` is that of the constraint's polynomial.
     pub(crate) fn pieces<'a>(&self, fibre: &'a Fibre) -> impl Iterator<Item = (Span, bool)> + 'a {

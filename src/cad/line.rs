@@ -85,7 +85,13 @@ impl Line {
 
     /// A value that is not excluded yet, or `None` once the line is covered.
     pub(super) fn candidate(&self, site: &Site, preferred: Option<&Real>) -> Budgeted<Option<Real>> {
-        Ok(choose_sample(&self.sweep(site)?.1, preferred))
+        let (taken, mut gaps) = self.sweep(site)?;
+        // Strict constraints have an open set of solutions, which single points cannot hold.
+        let mut origins = taken.iter().flat_map(|&index| &self.exclusions[index].origins);
+        if gaps.iter().all(|gap| gap.as_point().is_some()) && origins.all(Constraint::is_open) {
+            gaps.clear();
+        }
+        Ok(choose_sample(&gaps, preferred))
     }
 
     fn vanishing_equation(&self, site: &Site) -> Option<&Member> {

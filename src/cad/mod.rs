@@ -13,4 +13,4 @@ pub(crate) mod single_cell;
 mod store;
 
 pub(crate) use constraint::{Constraint, RootOf};
-pub(crate) use store::{Coefficient, Factors, PolyId, Store};
+pub(crate) use store::{Coefficient, PolyId, Store};

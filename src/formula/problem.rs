@@ -3,8 +3,9 @@
 use std::ops::Not;
 
 use crate::algebra::real::{Point, sign_at};
-use crate::algebra::{Poly, Relation, Var};
+use crate::algebra::{Int, Poly, Rational, Relation, Var};
 use crate::budget::{Budget, Budgeted};
+use crate::collections::Map;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct BoolVar(pub(crate) u32);
@@ -112,6 +113,34 @@ impl Problem {
     /// The unit clauses and the assumptions.
     pub(crate) fn facts(&self) -> impl Iterator<Item = Lit> + '_ {
         self.clauses.iter().filter(|clause| clause.len() == 1).flatten().chain(&self.assumptions).copied()
+    }
+
+    /// Whether the solutions, if there are any, have an interior, so that no set of measure zero matters.
+    /// That is so if every condition is strict, apart from asserted bounds that span a box with volume.
+    pub(crate) fn is_full_dimensional(&self) -> bool {
+        let mut boxes: Map<Var, (Option<Rational>, Option<Rational>)> = Map::default();
+        self.clauses.iter().map(Vec::as_slice).chain(self.assumptions.chunks(1)).all(|clause| {
+            clause.iter().all(|&lit| {
+                let Some((poly, relation)) =
+                    self.condition(lit).filter(|(_, relation)| !relation.is_strict())
+                else {
+                    return true;
+                };
+                let bounded = self.atoms[lit.var().index()].as_ref().and_then(Atom::bounded_var);
+                let Some(var) = bounded.filter(|_| clause.len() == 1 && relation != Relation::Eq) else {
+                    return false;
+                };
+                let constant = poly.terms().get(1).map_or(Int::ZERO, |term| -&term.1);
+                let bound = Rational::new(constant, poly.terms()[0].1.clone());
+                let (lower, upper) = boxes.entry(var).or_default();
+                if relation == Relation::Ge {
+                    *lower = lower.take().max(Some(bound));
+                } else {
+                    *upper = upper.take().into_iter().chain([bound]).min();
+                }
+                upper.is_none() || lower < upper
+            })
+        })
     }
 
     /// The number of terms and literals.

@@ -108,11 +108,11 @@ impl<'a> Schedule<'a> {
             slot.worker.get_or_insert_with(|| slot.entry.method.start(self.problem, context, budget));
         self.shared[slot.taught..].iter().for_each(|clause| worker.teach(clause));
         let limit = if alone { u64::MAX } else { steps.saturating_mul(OVERRUN) };
-        let began = std::time::Instant::now();
+
         let progress =
             budget.slice(limit, || worker.run(context, budget.spent().saturating_add(steps), budget));
         slot.spent += budget.spent() - start;
-        log::debug!("{:?}: {} steps in {:?}", slot.entry.method, budget.spent() - start, began.elapsed());
+        log::debug!("{:?}: {} steps", slot.entry.method, budget.spent() - start);
         if let Ok(Some(Progress::Done(_))) = progress {
             log::info!("answered by {:?} after {} steps of its own", slot.entry.method, slot.spent);
             self.statistics.add(slot.entry.method.counter(), 1);

@@ -84,9 +84,11 @@ fn complete_methods_agree_on_random_clauses() {
         let (mut rng, mut problem) = (fastrand::Rng::with_seed(seed), conjunction(&[]));
         let polys: Vec<Poly> =
             (0..6).map(|_| random_poly(&mut rng, 3, 2, 3, 2)).filter(|p| p.as_constant().is_none()).collect();
+        let relations = if seed % 3 == 0 { 3 } else { 6 };
         for _ in 0..10 {
-            let mut condition =
-                |_| (polys[rng.usize(..polys.len())].clone(), [Lt, Le, Eq, Ne, Ge, Gt][rng.usize(..6)]);
+            let mut condition = |_| {
+                (polys[rng.usize(..polys.len())].clone(), [Lt, Gt, Ne, Le, Eq, Ge][rng.usize(..relations)])
+            };
             let conditions: Vec<_> = (0..2).map(&mut condition).collect();
             let clause = conditions
                 .into_iter()
@@ -102,6 +104,22 @@ fn complete_methods_agree_on_random_clauses() {
         });
     }
     assert!(answers.iter().all(|&count| count > 20), "{answers:?}");
+}
+
+#[test]
+fn boundaries_are_skipped_only_where_solutions_have_an_interior() {
+    let cases: [(&[_], _, _); 4] = [
+        (&[("x", Ge), ("x - 1", Le), ("x^2*y^2 - 2", Gt), ("y^2 - 2", Lt)], true, false),
+        (&[("x", Ge), ("x - 1", Le), ("x^2*y^2 - 2", Gt), ("y^2 - 3", Lt)], true, true),
+        (&[("x - 1", Ge), ("x - 1", Le), ("x*y", Gt)], false, true),
+        (&[("x^2 + y^2 - 1", Le), ("2*x*y - 1", Ge)], false, true),
+    ];
+    for (conditions, full_dimensional, satisfiable) in cases {
+        let problem = conjunction(conditions);
+        assert_eq!(problem.is_full_dimensional(), full_dimensional);
+        complete_methods()
+            .for_each(|method| assert_eq!(solve(&problem, method), Some(satisfiable), "{conditions:?}"));
+    }
 }
 
 #[test]

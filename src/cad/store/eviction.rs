@@ -24,6 +24,7 @@ impl Store {
             kept.extend(derived);
         }
         self.retain(&kept);
+        self.setbacks = Default::default();
     }
 
     fn derived_from(&self, kept: &Set<PolyId>) -> Set<PolyId> {

@@ -102,7 +102,9 @@ impl Store {
             self.fibre_usage.reused += 1;
             return Ok(fibre);
         }
-        let fibre = Arc::new(fibre_at(self.poly(id), var, point, budget)?);
+        let poly = Arc::clone(self.poly(id));
+        let lift = || fibre_at(&poly, var, point, budget);
+        let fibre = Arc::new(self.setbacks.attempt((subject, &coordinates), budget, lift)?);
         self.fibre_usage.computed += 1;
         self.fibres.insert(subject, &coordinates, Arc::clone(&fibre));
         Ok(fibre)

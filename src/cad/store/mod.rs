@@ -5,12 +5,14 @@
 
 mod eviction;
 mod lifting;
+mod setbacks;
 
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use self::lifting::PointCache;
+use self::setbacks::Setbacks;
 use crate::Statistics;
 use crate::algebra::real::Fibre;
 use crate::algebra::{Poly, Sign, Var, elimination, factor};
@@ -56,6 +58,7 @@ pub(crate) struct Store {
     coefficients: Map<(PolyId, Var), Arc<[Coefficient]>>,
     fibres: PointCache<Arc<Fibre>>,
     signs: PointCache<Sign>,
+    setbacks: Setbacks,
     resultant_usage: Usage,
     discriminant_usage: Usage,
     factor_usage: Usage,
@@ -116,7 +119,8 @@ impl Store {
             self.factor_usage.reused += 1;
             return Ok(factors);
         }
-        let factorisation = factor::factor(self.poly(id), budget)?;
+        let poly = Arc::clone(self.poly(id));
+        let factorisation = self.setbacks.attempt(id, budget, || factor::factor(&poly, budget))?;
         self.factor_usage.computed += 1;
         let factors: Factors =
             factorisation.factors.into_iter().filter_map(|(poly, _)| self.intern(poly)).collect();
@@ -150,7 +154,8 @@ impl Store {
             self.resultant_usage.reused += 1;
             return Ok(Arc::clone(factors));
         }
-        let resultant = elimination::resultant(self.poly(a), self.poly(b), var, budget)?;
+        let [a, b] = [a, b].map(|id| Arc::clone(self.poly(id)));
+        let resultant = self.setbacks.attempt(key, budget, || elimination::resultant(&a, &b, var, budget))?;
         let factors = self.factors_of(resultant, budget)?;
         self.resultant_usage.computed += 1;
         self.eliminants.insert(key, Arc::clone(&factors));
@@ -166,7 +171,9 @@ impl Store {
             self.discriminant_usage.reused += 1;
             return Ok(Arc::clone(factors));
         }
-        let discriminant = elimination::discriminant(self.poly(id), var, budget)?;
+        let poly = Arc::clone(self.poly(id));
+        let discriminant =
+            self.setbacks.attempt((id, var), budget, || elimination::discriminant(&poly, var, budget))?;
         let factors = self.factors_of(discriminant, budget)?;
         self.discriminant_usage.computed += 1;
         self.eliminants.insert((id, id, var), Arc::clone(&factors));

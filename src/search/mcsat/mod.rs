@@ -67,7 +67,7 @@ impl Worker for Mcsat {
     }
 
     fn learned(&self) -> Vec<Vec<Lit>> {
-        self.core.best_learned(self.original_count)
+        if self.model.full_dimensional { Vec::new() } else { self.core.best_learned(self.original_count) }
     }
 
     fn teach(&mut self, clause: &[Lit]) {

@@ -8,7 +8,7 @@ use super::feasible::Feasible;
 use super::substitution::Substitution;
 use crate::Reason;
 use crate::algebra::real::{Point, Real};
-use crate::algebra::{Sign, Var};
+use crate::algebra::{Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::cut::Span;
 use crate::cad::order::variable_order;
@@ -27,6 +27,8 @@ const EVASION_BUMP: f64 = 1000.0;
 pub(super) struct Model {
     pub(super) strategy: Strategy,
     use_ecs: bool,
+    /// Whether boundaries may be skipped. What is learned then holds only almost everywhere.
+    pub(super) full_dimensional: bool,
     pub(super) store: Store,
     pub(super) atoms: Atoms,
     original_count: usize,
@@ -81,6 +83,7 @@ impl Model {
         Model {
             strategy,
             use_ecs: context.use_ecs,
+            full_dimensional: problem.is_full_dimensional(),
             store: Store::default(),
             atoms,
             original_count: problem.atoms.len(),
@@ -165,9 +168,20 @@ impl Model {
         Ok(sign)
     }
 
+    /// What `lit` asks of a variable's value. Leaving out boundaries spares all irrational samples.
+    fn restriction(&self, lit: Lit) -> Option<(Constraint, GroupId)> {
+        let (mut constraint, group) = self.atoms.constraint(lit)?;
+        constraint.relation = match constraint.relation {
+            Relation::Le if self.full_dimensional => Relation::Lt,
+            Relation::Ge if self.full_dimensional => Relation::Gt,
+            other => other,
+        };
+        Some((constraint, group))
+    }
+
     /// The variable that `lit` constrains under the current values, and the values that it allows.
     pub(super) fn solutions(&mut self, lit: Lit, budget: &Budget) -> Budgeted<Option<(Var, Vec<Span>)>> {
-        let Some((constraint, group)) = self.atoms.constraint(lit) else { return Ok(None) };
+        let Some((constraint, group)) = self.restriction(lit) else { return Ok(None) };
         let last = self.atoms.groups[group].last_var(&self.values);
         let Some(var) = last.filter(|&var| constraint.root.is_none_or(|root| root.var == var)) else {
             return Ok(None);
@@ -222,7 +236,7 @@ impl Model {
         core: &mut Core,
         budget: &Budget,
     ) -> Budgeted<Conflict> {
-        let constraint = |lit| self.atoms.constraint(lit).expect("only atoms restrict a variable").0;
+        let constraint = |lit| self.restriction(lit).expect("only atoms restrict a variable").0;
         let cost = |lit| {
             let constraint = constraint(lit);
             let (degree, total, terms) = self.store.cost(constraint.poly, var);
