@@ -41,7 +41,8 @@ DEFECTS = [
         "ec-origin",
         "src/cad/line.rs",
         ORIGINS,
-        ORIGINS + " refutation.origins.retain(|&origin| !SEEDED || Some(origin) != self.designated);",
+        ORIGINS + " refutation.origins.retain(|&origin| !SEEDED || !(origin.is_equation() && self.equation.iter()"
+        ".any(|factor| factor.poly == origin.poly)));",
     ),
 ]
 

@@ -74,6 +74,9 @@ pub struct Limits {
 const POLL_INTERVAL: u64 = 5_000;
 /// Reading the resident size is a system call, so it is rationed.
 const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(2);
+/// What a check that starts above the memory limit may add, and how far above it may start.
+const FRESH_MEMORY: usize = 2 << 20;
+const RETAINED_MEMORY: usize = 96 << 20;
 
 /// The meter of one check on one thread. A step should cost about ten nanoseconds, since the
 /// schedule shares time by counting them.
@@ -96,8 +99,8 @@ impl Budget {
             next_poll: Cell::new(0),
             step_limit: Cell::new(limits.steps.unwrap_or(u64::MAX)),
             deadline: limits.time.and_then(|time| now.checked_add(time)),
-            memory: limits.memory,
-            next_memory_poll: Cell::new(now),
+            memory: limits.memory.map(memory_ceiling),
+            next_memory_poll: Cell::new(now + MEMORY_POLL_INTERVAL),
             interrupts: vec![limits.interrupt.clone()],
         }
     }
@@ -176,8 +179,18 @@ impl Budget {
             return false;
         }
         self.next_memory_poll.set(now + MEMORY_POLL_INTERVAL);
-        memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit)
+        resident_bytes() > limit
     }
+}
+
+fn resident_bytes() -> usize {
+    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
+}
+
+/// Allocators are slow to return what an earlier check freed, so a check that starts a little above the
+/// limit may run for as long as it reuses that memory.
+fn memory_ceiling(limit: usize) -> usize {
+    (resident_bytes() + FRESH_MEMORY).clamp(limit, limit.saturating_add(RETAINED_MEMORY))
 }
 
 #[cfg(test)]
@@ -202,7 +215,12 @@ mod tests {
     fn each_limit_gives_its_reason() {
         let stop = |limits: Limits| spin(&Budget::new(&limits)).unwrap_err();
         assert_eq!(stop(Limits { time: Some(Duration::ZERO), ..Limits::default() }), Reason::Timeout);
-        assert_eq!(stop(Limits { memory: Some(1), ..Limits::default() }), Reason::Memory);
+        let (budget, mut hoard) = (Budget::new(&Limits { memory: Some(1), ..Limits::default() }), Vec::new());
+        let mut grow = || {
+            hoard.push(vec![1u8; 1 << 16]);
+            budget.spend(1000).err()
+        };
+        assert_eq!((0..20_000).find_map(|_| grow()), Some(Reason::Memory));
         let limits = Limits::default();
         limits.interrupt.raise();
         assert_eq!(stop(limits), Reason::Interrupted);

@@ -6,7 +6,7 @@
 //! | solve formulas built in Rust | [`solver`] |
 //! | add real arithmetic to your own SMT engine | [`theory`] |
 //! | run SMT-LIB text | [`smtlib`] |
-//! | decompose real space into cells | [`solver`] too |
+//! | decompose real space into cells | [`solver::decomposition`] |
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]

@@ -42,11 +42,9 @@ pub(crate) struct Covering {
     prefixes: Map<(Prefix, Var, Real), Prefix>,
     excluded: Map<(Prefix, Var), Vec<Arc<Exclusion>>>,
     remembered: usize,
-    /// The equations that the last call used as equational constraints.
-    pub(crate) designated: Vec<Constraint>,
+
     cells_computed: u64,
     cells_reused: u64,
-    ecs_designated: u64,
 }
 
 impl Covering {
@@ -54,7 +52,7 @@ impl Covering {
         if self.remembered + self.prefixes.len() > MEMORY_LIMIT {
             self.forget();
         }
-        self.designated.clear();
+
         let levels = constraints_by_level(store, query);
         let active: Set<Constraint> = query.constraints.iter().copied().collect();
         let mut sample = Point::default();
@@ -63,10 +61,6 @@ impl Covering {
         while let Some(&var) = query.order.get(lines.len()) {
             let mut site = Site { store, var, sample: &sample, budget };
             let mut line = Line::new(&mut site, &levels[lines.len()], query.use_ecs)?;
-            if let Some(equation) = line.designated.filter(|equation| !self.designated.contains(equation)) {
-                self.designated.push(equation);
-                self.ecs_designated += 1;
-            }
             self.wake(&mut line, (prefix, var), &active, budget);
             lines.push((prefix, line));
             match self.advance(&mut lines, &mut sample, store, query, budget)? {
@@ -134,7 +128,6 @@ impl Covering {
     pub(crate) fn report(&self, statistics: &mut Statistics) {
         statistics.add("excluded-cells-computed", self.cells_computed);
         statistics.add("excluded-cells-reused", self.cells_reused);
-        statistics.add("ecs-designated", self.ecs_designated);
     }
 }
 

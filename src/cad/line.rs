@@ -24,7 +24,6 @@ pub(super) struct Exclusion {
 }
 
 pub(super) struct Line {
-    pub(super) designated: Option<Constraint>,
     /// The factors of the designated equational constraint. Every sample is a root of one of them.
     equation: Vec<Member>,
     /// Constraints that are tested at each sample instead of being lifted.
@@ -35,17 +34,14 @@ pub(super) struct Line {
 impl Line {
     /// `constraints` all have `site.var` as their highest variable.
     pub(super) fn new(site: &mut Site, constraints: &[Constraint], use_ecs: bool) -> Budgeted<Line> {
-        let mut line = Line {
-            designated: None,
-            equation: Vec::new(),
-            unlifted: constraints.to_vec(),
-            exclusions: Vec::new(),
-        };
+        let mut line = Line { equation: Vec::new(), unlifted: constraints.to_vec(), exclusions: Vec::new() };
         line.unlifted.sort_by_key(|constraint| site.store.cost(constraint.poly, site.var));
         if use_ecs && let Some(index) = designate(site, &line.unlifted)? {
             let equation = line.unlifted.remove(index);
             line.equation = line.lift(site, equation)?;
-            line.designated = Some(equation);
+            if equation.root.is_none() {
+                site.store.designate(equation.poly);
+            }
         } else {
             for constraint in std::mem::take(&mut line.unlifted) {
                 line.lift(site, constraint)?;

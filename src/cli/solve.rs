@@ -222,7 +222,6 @@ fn execute_by(
 }
 
 fn print_statistics(session: &Session, elapsed: Duration) -> io::Result<()> {
-    let counters: String =
-        session.solver().statistics().iter().map(|(name, count)| format!(":{name} {count}\n ")).collect();
-    writeln!(io::stderr(), "({counters}:total-time {:.3})", elapsed.as_secs_f64())
+    let counters = session.statistics().join("\n ");
+    writeln!(io::stderr(), "({counters}\n :total-time {:.3})", elapsed.as_secs_f64())
 }

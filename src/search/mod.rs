@@ -15,10 +15,11 @@ mod worker;
 pub(crate) use self::lemmas::Lemma;
 use self::schedule::Schedule;
 use self::worker::Context;
-use crate::Statistics;
+use crate::algebra::Poly;
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Lit, Outcome, Problem};
 use crate::theory::Method;
+use crate::{Reason, Statistics};
 
 /// Constraints that earlier checks may leave in the plugin, beyond twice those of the present one.
 const SPARE_CONSTRAINTS: usize = 200;
@@ -70,7 +71,20 @@ impl Search {
             threads => race::race(&mut schedule, threads, &mut self.context, budget),
         };
         *learned = schedule.finish(&mut self.statistics);
+        if matches!(outcome, Err(Reason::Memory)) {
+            self.context.theory.reset();
+            self.context.theory.release();
+        }
         outcome
+    }
+
+    /// The equational constraints that the first thread has used since `clear_designated`.
+    pub(crate) fn designated(&self) -> impl Iterator<Item = &Poly> {
+        self.context.theory.store().designated().iter().map(|poly| &**poly)
+    }
+
+    pub(crate) fn clear_designated(&mut self) {
+        self.context.theory.store_mut().clear_designated();
     }
 
     fn prepare(&mut self, problem: &Problem, settings: &Settings) {

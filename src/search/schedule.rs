@@ -119,7 +119,11 @@ impl<'a> Schedule<'a> {
         }
         worker.learned().into_iter().for_each(|clause| self.share(clause));
         self.slots[index].taught = self.shared.len();
-        Ok(progress?.unwrap_or(Progress::Paused))
+        match progress {
+            // A size limit that one worker runs into need not stop the others.
+            Err(Reason::Incomplete) => Ok(Progress::Exhausted),
+            other => Ok(other?.unwrap_or(Progress::Paused)),
+        }
     }
 
     fn share(&mut self, mut clause: Vec<Lit>) {

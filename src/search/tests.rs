@@ -123,6 +123,17 @@ fn boundaries_are_skipped_only_where_solutions_have_an_interior() {
 }
 
 #[test]
+fn an_answer_on_a_second_thread_cancels_the_first() {
+    let problem = conjunction(&[("x^2 + y^2 - 1", Lt), ("x*y - 1", Gt)]);
+    // Local search never ends on a problem without a model.
+    let plan = [Method::LocalSearch, Method::Dpll].map(|method| Entry { method, weight: 1 });
+    let mut schedule = Schedule::new(&problem, plan.to_vec(), Vec::new());
+    let outcome = race::race(&mut schedule, 2, &mut Context::default(), &Budget::unlimited());
+    assert!(matches!(outcome, Ok(Outcome::Unsat(_))));
+    assert_eq!(schedule.statistics.get("answered-by-dpll"), 1);
+}
+
+#[test]
 fn fixed_side_widens_its_values() {
     let problem = conjunction(&[("x - 1", Gt), ("x*y - 7*z", Eq), ("x*z + y - 3", Eq)]);
     assert_eq!(solve(&problem, Method::FixedSide(Side::Bounded)), Some(true));

@@ -9,7 +9,7 @@ use num_traits::{One, Signed, Zero};
 use super::names::RESERVED;
 use super::reader::is_symbol_byte;
 use super::settings::{AlgebraicFormat, Settings};
-use crate::{AlgebraicNumber, Statistics, Value};
+use crate::{AlgebraicNumber, Value};
 
 /// The words that SMT-LIB reserves besides those of terms.
 const OTHER_RESERVED: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert check-sat check-sat-assuming \
@@ -41,10 +41,6 @@ pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
 /// A list with each item on a line of its own.
 pub(super) fn block(items: impl IntoIterator<Item = String>) -> String {
     format!("(\n{})", items.into_iter().map(|item| format!("  {item}\n")).collect::<String>())
-}
-
-pub(super) fn statistics(statistics: &Statistics) -> String {
-    list(statistics.iter().map(|(name, count)| format!(":{name} {count}")))
 }
 
 pub(super) fn value(value: &Value, settings: &Settings) -> String {

@@ -13,6 +13,14 @@ use crate::solver::{self, Answer, Core, Sort, Term};
 type Solved<T> = Result<T, solver::Error>;
 
 impl Session {
+    /// The attributes of `(get-info :all-statistics)`: each counter, as in `:checks 2`, and then the
+    /// equational constraints of the last check.
+    pub fn statistics(&self) -> Vec<String> {
+        let ecs = self.solver.designated_ecs(self.constants());
+        let ecs = format!(":designated-ecs {}", print::list(ecs.iter().map(|text| quote_string(text))));
+        self.solver.statistics().iter().map(|(name, count)| format!(":{name} {count}")).chain([ecs]).collect()
+    }
+
     pub(super) fn get_model(&self, arguments: Items) -> Checked<Response> {
         let [] = arguments.shaped("(get-model)")?;
         self.model().map(Response::Text).map_err(|error| arguments.error(error))
@@ -139,7 +147,7 @@ impl Session {
             ":authors" => quote_string("the eqcad contributors"),
             ":error-behavior" => "continued-execution".to_owned(),
             ":assertion-stack-levels" => self.solver.open_scopes().to_string(),
-            ":all-statistics" => return Ok(Response::Text(print::statistics(&self.solver.statistics()))),
+            ":all-statistics" => return Ok(Response::Text(print::list(self.statistics()))),
             ":reason-unknown" => match self.stack.answer {
                 Some(Answer::Unknown(reason)) => reason.to_string(),
                 _ => return Err(keyword.error("the last check did not answer unknown")),

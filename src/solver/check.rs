@@ -43,6 +43,7 @@ impl Solver {
 
     fn answer(&mut self, premises: Vec<Premise>) -> Answer {
         let budget = Budget::new(&self.options.limits);
+        self.decider.search.clear_designated();
         let conclusion = self.conclude(premises, &budget);
         self.decider.statistics.add("checks", 1);
         self.decider.statistics.add("steps", budget.spent());

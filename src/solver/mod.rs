@@ -37,9 +37,11 @@ use self::decide::Decider;
 pub use self::options::Options;
 use self::stack::{Premise, Scope};
 use crate::Statistics;
+use crate::algebra::Var;
+use crate::collections::Map;
 pub use crate::formula::build::Op;
 pub use crate::formula::error::{Error, MAX_DEGREE, MAX_MONOMIALS, MAX_NUMBER_BITS};
-use crate::formula::term::Pool;
+use crate::formula::term::{Kind, Pool};
 pub use crate::formula::term::{Sort, Term};
 pub use crate::search::Engine;
 use crate::search::Lemma;
@@ -84,6 +86,23 @@ impl Solver {
     /// The theory lemmas that [`Options::record_lemmas`] has recorded since the last call.
     pub(crate) fn take_lemmas(&mut self) -> Vec<Lemma> {
         self.decider.search.take_lemmas()
+    }
+
+    /// The equational constraints that the last check designated, as text such as `x^2 + y^2 - 1 = 0`.
+    ///
+    /// They are equations of the simplified problem, or derived ones. A variable that `names` lacks is
+    /// written `_0`, `_1` and so on.
+    pub fn designated_ecs<'a>(&self, names: impl IntoIterator<Item = (&'a str, Term)>) -> Vec<String> {
+        let named = |(name, term)| Some((self.real_variable(term)?, name));
+        let names: Map<Var, &str> = names.into_iter().filter_map(named).collect();
+        let name = |var: Var| names.get(&var).map_or_else(|| format!("_{}", var.0), |&name| name.to_owned());
+        self.decider.search.designated().map(|poly| poly.to_text(name) + " = 0").collect()
+    }
+
+    /// The variable that a term is, if it is a declared real.
+    fn real_variable(&self, term: Term) -> Option<Var> {
+        let node = self.pool.node(self.resolve(term, Sort::Real, 0).ok()?);
+        node.var.filter(|_| matches!(node.kind, Kind::Variable(_)))
     }
 
     /// What has been computed and what has been reused since the last [`reset`](Self::reset).

@@ -32,7 +32,7 @@ pub(super) struct Exact {
     pub(super) store: Store,
     pub(super) method: Method,
     pub(super) ignore_ecs: bool,
-    pub(super) designated: Vec<Literal>,
+
     covering: Covering,
     decomposition: Decider,
     interruptions: usize,
@@ -48,7 +48,6 @@ impl Exact {
         broken: &[Literal],
         budget: &Budget,
     ) -> Budgeted<Verdict> {
-        self.designated.clear();
         let mut sample = start.clone();
         for group in groups(linear, broken, budget) {
             match self.decide_group(linear, &group, start, budget).inspect_err(|_| self.interruptions += 1)? {
@@ -83,16 +82,8 @@ impl Exact {
             (0..group.len()).filter(|&index| constraints[index].is_equation()).collect();
         let may_propagate = query.use_ecs && equations.len() > 1 && order.len() <= PROPAGATION_VARIABLES;
         let steps = if may_propagate { STEPS_BEFORE_PROPAGATION } else { u64::MAX };
-        let decision = match budget.slice(steps, || self.covering.decide(&mut self.store, &query, budget))? {
-            Some(decision) => decision,
-            None => self.decide_with_implied(&query, &equations, budget)?,
-        };
-        let used = group
-            .iter()
-            .zip(&constraints)
-            .filter(|(_, constraint)| self.covering.designated.contains(constraint));
-        self.designated.extend(used.map(|(&literal, _)| literal));
-        Ok(decision)
+        let decision = budget.slice(steps, || self.covering.decide(&mut self.store, &query, budget))?;
+        decision.map_or_else(|| self.decide_with_implied(&query, &equations, budget), Ok)
     }
 
     /// Adds the equations that resultants and Gröbner bases derive for lower levels. A core cites the
@@ -132,6 +123,13 @@ impl Exact {
             self.covering.forget();
             self.decomposition.forget();
         }
+    }
+
+    /// Gives back all cached memory.
+    pub(super) fn release(&mut self) {
+        self.store.evict_dormant(&[]);
+        self.covering.forget();
+        self.decomposition.forget();
     }
 
     pub(super) fn report(&self, statistics: &mut Statistics) {

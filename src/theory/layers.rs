@@ -59,7 +59,6 @@ impl Layers {
     pub(super) fn reset(&mut self) {
         self.counters.add("pivots", self.linear.simplex.pivots);
         self.linear = Linear::default();
-        self.exact.designated.clear();
     }
 
     pub(super) fn check(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {

@@ -196,8 +196,13 @@ impl Theory {
     pub fn check(&mut self, effort: Effort) -> Verdict {
         if effort != Effort::Partial {
             self.trim();
+            self.store_mut().clear_designated();
         }
-        self.check_within(effort, &Budget::new(&self.limits)).unwrap_or_else(Verdict::Unknown)
+        let verdict = self.check_within(effort, &Budget::new(&self.limits));
+        if matches!(verdict, Err(Reason::Memory)) {
+            self.release();
+        }
+        verdict.unwrap_or_else(Verdict::Unknown)
     }
 
     /// The literals found implied by the asserted ones since the last call.
@@ -216,9 +221,13 @@ impl Theory {
         Ok(constraint.literal(self.layers.linear.holds_now(constraint)))
     }
 
-    /// The equations that were designated as equational constraints in the last exact check.
-    pub fn designated(&self) -> &[Literal] {
-        &self.layers.exact.designated
+    /// The asserted equations that the last final or complete check designated as equational constraints.
+    pub fn designated(&self) -> Vec<Literal> {
+        let is_designated = |&literal: &Literal| {
+            let (poly, relation) = self.meaning(literal);
+            relation == Relation::Eq && self.store().designated().iter().any(|used| **used == *poly)
+        };
+        self.layers.linear.required().filter(is_designated).collect()
     }
 
     /// What was computed and what was reused, since the theory was created.
@@ -256,6 +265,15 @@ impl Theory {
     /// Lends the store to another engine. Its ids stay valid until [`trim`](Self::trim).
     pub(crate) fn store_mut(&mut self) -> &mut Store {
         &mut self.layers.exact.store
+    }
+
+    /// Empties the caches, to make room after the memory limit was reached.
+    pub(crate) fn release(&mut self) {
+        self.layers.exact.release();
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.layers.exact.store
     }
 
     /// Evicts what no asserted literal needs, if the caches have grown too large.

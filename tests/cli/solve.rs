@@ -95,6 +95,41 @@ fn each_limit_ends_a_check_with_its_reason() {
 }
 
 #[test]
+fn a_check_after_a_memory_stop_still_gets_its_answer() {
+    let script = format!("{} (declare-const r Real) (assert (= (* r r) 2)) (check-sat)", endless_check());
+    assert!(run(&["--memory=1"], &script).stdout.ends_with("(:reason-unknown memout)\nsat\n"));
+}
+
+#[test]
+fn numbers_that_double_in_length_end_in_unknown() {
+    let squarings: String = (1..40)
+        .map(|i| format!("(declare-const x{i} Real) (assert (= x{i} (* x{0} x{0})))", i - 1))
+        .collect();
+    let script = format!(
+        "(declare-const x0 Real) (assert (= x0 3)) {squarings} (check-sat) (get-info :reason-unknown)"
+    );
+    assert_eq!(
+        run(&["--engine=mcsat", "--no-preprocess"], &script).stdout,
+        "unknown\n(:reason-unknown incomplete)\n"
+    );
+}
+
+#[test]
+fn statistics_name_the_designated_equations() {
+    let script = "(declare-const x Real) (declare-const y Real) (assert (= (+ (* x x) (* y y)) 1))
+        (assert (> (* 2 x y) 1)) (check-sat) (get-info :all-statistics)";
+    for engine in ["--engine=covering", "--engine=mcsat", "--engine=cad"] {
+        let finished = run(&[engine, "--stats"], script);
+        for text in [finished.stdout, finished.stderr] {
+            assert!(
+                text.contains(":designated-ecs (") && text.contains("\"y^2 + x^2 - 1 = 0\""),
+                "{engine}: {text}"
+            );
+        }
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let mut child = start(&[]);
     drop(child.stdout.take());

@@ -38,8 +38,13 @@ fn options_and_information() {
 #[test]
 fn statistics_are_keywords_with_counts() {
     let printed = run(format!("{PRELUDE} (assert (> (* x y) 1)) (check-sat) (get-info :all-statistics)"));
-    let words: Vec<_> =
-        printed.strip_prefix("sat (").unwrap().strip_suffix(')').unwrap().split(' ').collect();
+    let words: Vec<_> = printed
+        .strip_prefix("sat (")
+        .unwrap()
+        .strip_suffix(" :designated-ecs ())")
+        .unwrap()
+        .split(' ')
+        .collect();
     assert!(
         words.chunks(2).all(|pair| pair[0].starts_with(':') && pair[1].parse::<u64>().is_ok()),
         "{printed}"

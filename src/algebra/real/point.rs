@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::algebraic::Algebraic;
 use super::bracket::product_cost;
 use super::{Interval, Real};
+use crate::Reason;
 use crate::algebra::{Int, Monomial, Poly, Var};
 use crate::budget::{Budget, Budgeted};
 
@@ -27,6 +28,9 @@ pub(super) struct Expression {
 
 /// Above the variable of any number.
 pub(super) const FREE: Var = Var(1 << 30);
+
+/// A single product of larger numbers could overrun a time limit by seconds.
+const MAX_POWER_BITS: usize = 1 << 22;
 
 impl Point {
     #[inline]
@@ -144,7 +148,9 @@ impl Point {
                 Some(Real::Irrational(number)) => keep(Some(number), exponent),
                 Some(Real::Rational(value)) if !value.is_zero() => {
                     let bits = value.bits() * exponent as usize;
-                    if bits > 64 {
+                    if bits > MAX_POWER_BITS {
+                        return Err(Reason::Incomplete);
+                    } else if bits > 64 {
                         budget.spend(2 * product_cost(bits, bits + numerator.bits()))?;
                     }
                     multiply_by_power(&mut numerator, value.numerator(), exponent);

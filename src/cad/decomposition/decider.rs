@@ -24,7 +24,6 @@ pub(crate) struct Decider {
     working: Vec<Constraint>,
     /// Whether `cad` is set up for `working`, and if so whether with ECs.
     set_up: Option<bool>,
-    ecs_designated: u64,
 }
 
 impl Decider {
@@ -63,7 +62,9 @@ impl Decider {
             budget.spend(20 * query.order.len())?;
             let setup = Setup::quick(formula, Levels::new(query.order), ecs, store, budget)?;
             self.cad.reset(setup, Lifting::EcSections, store, budget)?;
-            self.ecs_designated += self.cad.setup.equations.iter().flatten().count() as u64;
+            let factors =
+                self.cad.setup.equations.iter().flatten().flat_map(|equation| equation.factors.iter());
+            factors.for_each(|&factor| store.designate(factor));
             self.set_up = Some(query.use_ecs);
         }
         Ok(())
@@ -108,7 +109,6 @@ impl Decider {
 
     pub(crate) fn report(&self, statistics: &mut Statistics) {
         self.cad.report(statistics);
-        statistics.add("ecs-designated", self.ecs_designated);
     }
 }
 

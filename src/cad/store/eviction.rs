@@ -25,6 +25,7 @@ impl Store {
         }
         self.retain(&kept);
         self.setbacks = Default::default();
+        self.clear_designated();
     }
 
     fn derived_from(&self, kept: &Set<PolyId>) -> Set<PolyId> {

@@ -1,6 +1,6 @@
 //! The lifting cache: roots and signs, keyed by the values of just the variables that matter.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use foldhash::fast::FixedState;
@@ -39,9 +39,7 @@ impl<T> Default for PointCache<T> {
 
 impl<T: Clone> PointCache<T> {
     fn hash(subject: Subject, coordinates: &[&Real]) -> u64 {
-        let mut hasher = FixedState::default().build_hasher();
-        (subject, coordinates).hash(&mut hasher);
-        hasher.finish()
+        FixedState::default().hash_one((subject, coordinates))
     }
 
     fn get(&mut self, subject: Subject, coordinates: &[&Real]) -> Option<T> {

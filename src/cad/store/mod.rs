@@ -17,7 +17,7 @@ use crate::Statistics;
 use crate::algebra::real::Fibre;
 use crate::algebra::{Poly, Sign, Var, elimination, factor};
 use crate::budget::{Budget, Budgeted};
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 
 /// A non-constant polynomial in the [`Store`], up to a constant factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,6 +59,10 @@ pub(crate) struct Store {
     fibres: PointCache<Arc<Fibre>>,
     signs: PointCache<Sign>,
     setbacks: Setbacks,
+    /// The equational constraints of the present check, in the order of their first use.
+    designated: Vec<Arc<Poly>>,
+    designated_ids: Set<PolyId>,
+    designations: u64,
     resultant_usage: Usage,
     discriminant_usage: Usage,
     factor_usage: Usage,
@@ -196,7 +200,25 @@ impl Store {
         coefficients
     }
 
+    /// Notes, for reports, that `id` serves as an equational constraint.
+    pub(crate) fn designate(&mut self, id: PolyId) {
+        if self.designated_ids.insert(id) {
+            self.designated.push(Arc::clone(self.poly(id)));
+            self.designations += 1;
+        }
+    }
+
+    pub(crate) fn designated(&self) -> &[Arc<Poly>] {
+        &self.designated
+    }
+
+    pub(crate) fn clear_designated(&mut self) {
+        self.designated.clear();
+        self.designated_ids.clear();
+    }
+
     pub(crate) fn report(&self, statistics: &mut Statistics) {
+        statistics.add("ecs-designated", self.designations);
         for (computed, reused, usage) in [
             ("resultants-computed", "resultants-reused", self.resultant_usage),
             ("discriminants-computed", "discriminants-reused", self.discriminant_usage),

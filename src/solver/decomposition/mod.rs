@@ -87,8 +87,7 @@ impl Decomposition {
     pub fn new(solver: &Solver, variables: &[(&str, Term)], options: Options) -> Result<Self, Error> {
         let (mut known, mut order) = (Map::default(), Vec::new());
         for &(name, term) in variables {
-            let var =
-                translate::variable(solver, term).ok_or_else(|| Error::NotAVariable(name.to_owned()))?;
+            let var = solver.real_variable(term).ok_or_else(|| Error::NotAVariable(name.to_owned()))?;
             if known.insert(var, (name.to_owned(), term)).is_some() {
                 return Err(Error::RepeatedVariable(name.to_owned()));
             }

@@ -10,14 +10,7 @@ use crate::collections::Map;
 use crate::formula::circuit::Gate;
 use crate::formula::clauses::Cone;
 use crate::formula::problem::{BoolVar, Lit};
-use crate::formula::term::Kind;
 use crate::solver::{Op, Solver, Sort, Term};
-
-/// The variable that a term is, if it is a declared real.
-pub(super) fn variable(solver: &Solver, term: Term) -> Option<Var> {
-    let node = solver.pool.node(solver.resolve(term, Sort::Real, 0).ok()?);
-    node.var.filter(|_| matches!(node.kind, Kind::Variable(_)))
-}
 
 impl Decomposition {
     pub(super) fn translate(&mut self, solver: &mut Solver, term: Term) -> Result<Formula, Error> {
@@ -67,8 +60,9 @@ impl Decomposition {
 
     fn intern(&mut self, solver: &Solver, poly: &Poly) -> Result<PolyId, Error> {
         // A variable's number is handed out again after a pop, so the term must still stand for it.
-        let is_listed =
-            |var: &Var| self.variables.get(var).is_some_and(|known| variable(solver, known.1) == Some(*var));
+        let is_listed = |var: &Var| {
+            self.variables.get(var).is_some_and(|known| solver.real_variable(known.1) == Some(*var))
+        };
         if !poly.vars().iter().all(is_listed) {
             return Err(Error::UnlistedVariable);
         }
