@@ -4,3 +4,11 @@ use foldhash::fast::FixedState;
 
 pub(crate) type Map<K, V> = hashbrown::HashMap<K, V, FixedState>;
 pub(crate) type Set<K> = hashbrown::HashSet<K, FixedState>;
+
+/// The items, ascending and without repeats.
+pub(crate) fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}

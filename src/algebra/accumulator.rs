@@ -117,8 +117,3 @@ fn add_multiple(sum: &mut [u64], words: &[u64], factor: u64) {
         carry = 1;
     }
 }
-
-/// The steps that one product of integers of these sizes costs.
-pub(super) fn product_steps(a_bits: usize, b_bits: usize) -> usize {
-    if a_bits.max(b_bits) < 64 { 1 } else { 2 + (a_bits / 64 + 1) * (b_bits / 64 + 1) / 10 }
-}

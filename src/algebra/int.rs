@@ -129,14 +129,17 @@ impl Int {
         self.to_big().pow(exponent as usize).into()
     }
 
+    /// The square root rounded down, unless this is negative.
+    pub(crate) fn floor_sqrt(&self) -> Option<Int> {
+        match self {
+            Small(value) => value.checked_isqrt().map(Small),
+            Big(value) => (!self.is_negative()).then(|| IBig::from(value.sqrt()).into()),
+        }
+    }
+
     /// The square root, if this is a square.
     pub(crate) fn square_root(&self) -> Option<Int> {
-        let root = match self {
-            Small(value) => Small(value.checked_isqrt()?),
-            Big(_) if self.is_negative() => return None,
-            Big(value) => IBig::from(value.sqrt()).into(),
-        };
-        (&root * &root == *self).then_some(root)
+        self.floor_sqrt().filter(|root| root * root == *self)
     }
 
     /// The quotient rounded down.

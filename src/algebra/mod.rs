@@ -1,11 +1,14 @@
 //! Exact arithmetic: integers, polynomials and real algebraic numbers. Knows no logic.
 
 mod accumulator;
+mod cost;
+mod division;
 pub(crate) mod elimination;
 pub(crate) mod factor;
 mod int;
 mod modular;
 mod monomial;
+mod packing;
 mod poly;
 mod product;
 mod rational;
@@ -14,6 +17,9 @@ mod record;
 #[cfg(feature = "replay")]
 pub(crate) mod replay;
 mod sign;
+mod signs;
+mod sorting;
+mod substitution;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -21,9 +27,10 @@ mod tests;
 mod upoly;
 
 pub(crate) use int::Int;
-pub(crate) use monomial::{Monomial, Var};
+pub(crate) use monomial::{MAX_DEGREE, Monomial, Var};
 pub(crate) use poly::Poly;
 pub(crate) use rational::Rational;
 pub use sign::Relation;
 pub(crate) use sign::Sign;
+pub(crate) use signs::Signs;
 pub(crate) use upoly::UPoly;

@@ -2,6 +2,9 @@
 
 use smallvec::SmallVec;
 
+/// The highest total degree of a term that a caller may give.
+pub(crate) const MAX_DEGREE: u32 = 1 << 16;
+
 /// A real variable. Its number says nothing about the order in which a CAD takes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Var(pub(crate) u32);
@@ -65,7 +68,7 @@ impl Monomial {
     }
 
     pub(crate) fn times(&self, other: &Monomial) -> Monomial {
-        let mut product = SmallVec::new();
+        let mut product = SmallVec::with_capacity(self.0.len().max(other.0.len()));
         let mut rest = other.powers();
         for &(var, mut exponent) in &self.0 {
             while let Some((&first, tail)) = rest.split_first().filter(|(first, _)| first.0 >= var) {

@@ -1,13 +1,15 @@
 //! Sparse multivariate polynomials over the integers.
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::accumulator::product_steps;
-use super::{Int, Monomial, UPoly, Var};
+use super::cost::product_steps;
+use super::sorting::sorted_descending;
+use super::{Int, Monomial, Rational, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
+
+const FEW_VARIABLES: usize = 64;
 
 /// Nonzero terms, in descending order of their monomials.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,6 +36,15 @@ impl Poly {
     pub(crate) fn from_terms(terms: impl IntoIterator<Item = (Monomial, Int)>) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
         terms.sort_by(|a, b| b.0.cmp(&a.0));
+        Poly::from_sorted(terms)
+    }
+
+    /// [`Poly::from_terms`], for terms that may be very many.
+    pub(crate) fn from_many_terms(terms: Vec<(Monomial, Int)>, budget: &Budget) -> Budgeted<Self> {
+        sorted_descending(terms, budget).map(Poly::from_sorted)
+    }
+
+    fn from_sorted(mut terms: Vec<(Monomial, Int)>) -> Self {
         terms.dedup_by(|next, kept| {
             let alike = next.0 == kept.0;
             if alike {
@@ -72,6 +83,10 @@ impl Poly {
         &self.terms
     }
 
+    pub(super) fn into_terms(self) -> Vec<(Monomial, Int)> {
+        self.terms
+    }
+
     pub(crate) fn is_zero(&self) -> bool {
         self.terms.is_empty()
     }
@@ -84,13 +99,20 @@ impl Poly {
         }
     }
 
+    /// The variable and root of a linear polynomial in one variable.
+    pub(crate) fn as_threshold(&self) -> Option<(Var, Rational)> {
+        let (leading, constant) = match self.terms() {
+            [leading] => (leading, Int::ZERO),
+            [leading, (last, constant)] if last.is_one() => (leading, -constant),
+            _ => return None,
+        };
+        let &[(var, 1)] = leading.0.powers() else { return None };
+        Some((var, Rational::new(constant, leading.1.clone())))
+    }
+
     /// The variables that occur, in ascending order.
     pub(crate) fn vars(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> =
-            self.terms.iter().flat_map(|term| term.0.powers()).map(|power| power.0).collect();
-        vars.sort_unstable();
-        vars.dedup();
-        vars
+        self.degrees().powers().iter().rev().map(|power| power.0).collect()
     }
 
     pub(crate) fn degree(&self, var: Var) -> u32 {
@@ -102,9 +124,19 @@ impl Poly {
     }
 
     /// Each variable to its degree.
-    pub(super) fn degrees(&self) -> Monomial {
+    pub(crate) fn degrees(&self) -> Monomial {
         let mut degrees = Monomial::default();
-        self.terms.iter().for_each(|term| degrees.raise_to(&term.0));
+        for (index, term) in self.terms.iter().enumerate() {
+            if degrees.powers().len() > FEW_VARIABLES {
+                // Merging term by term would now take quadratic time.
+                let rest = self.terms[index..].iter().flat_map(|term| term.0.powers());
+                let mut powers: Vec<_> = rest.chain(degrees.powers()).copied().collect();
+                powers.sort_unstable_by(|a, b| b.cmp(a));
+                powers.dedup_by_key(|power| power.0);
+                return Monomial::from_descending(powers);
+            }
+            degrees.raise_to(&term.0);
+        }
         degrees
     }
 
@@ -120,7 +152,7 @@ impl Poly {
     }
 
     /// The largest monomial that divides every term.
-    pub(super) fn monomial_content(&self) -> Monomial {
+    pub(crate) fn monomial_content(&self) -> Monomial {
         let mut monomials = self.terms.iter().rev().map(|term| &term.0);
         let mut content = monomials.next().cloned().unwrap_or_default();
         while let Some(monomial) = monomials.next().filter(|_| !content.is_one()) {
@@ -130,7 +162,10 @@ impl Poly {
     }
 
     /// The quotient by a monomial that divides every term.
-    pub(super) fn without_monomial(&self, content: &Monomial) -> Poly {
+    pub(crate) fn without_monomial(&self, content: &Monomial) -> Poly {
+        if content.is_one() {
+            return self.clone();
+        }
         Poly {
             terms: self
                 .terms
@@ -223,8 +258,13 @@ impl Poly {
     pub(crate) fn times(&self, other: &Poly, budget: &Budget) -> Budgeted<Poly> {
         let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
         if let [(monomial, factor)] = short.terms() {
-            budget.spend(long.terms.len() * (3 + product_steps(factor.bits(), long.height_bits())))?;
-            return Ok(long.times_term(monomial, factor));
+            let each = 3 + product_steps(factor.bits(), long.height_bits());
+            let mut terms = Vec::with_capacity(long.terms.len());
+            for (other, value) in &long.terms {
+                budget.spend(each)?;
+                terms.push((other.times(monomial), value * factor));
+            }
+            return Ok(Poly { terms });
         }
         Poly::sum_of_products(&[(short, long)], budget)
     }
@@ -237,36 +277,6 @@ impl Poly {
             return Ok(Poly::term(Monomial::from_powers(powers), value.pow(exponent)));
         }
         (0..exponent).try_fold(Poly::constant(1), |power, _| power.times(self, budget))
-    }
-
-    /// Replaces `var` by `numerator / denominator`, and multiplies by `denominator ^ degree(var)`.
-    pub(crate) fn substitute(
-        &self,
-        var: Var,
-        numerator: &Poly,
-        denominator: &Poly,
-        budget: &Budget,
-    ) -> Budgeted<Poly> {
-        Poly::homogeneous_value(&self.coefficients(var), numerator, denominator, budget)
-    }
-
-    /// The sum of `coefficients[i] * numerator^i * denominator^(n - i)`, where `n` is the last index.
-    pub(super) fn homogeneous_value(
-        coefficients: &[Poly],
-        numerator: &Poly,
-        denominator: &Poly,
-        budget: &Budget,
-    ) -> Budgeted<Poly> {
-        let [lower @ .., next, top] = coefficients else {
-            return Ok(coefficients.first().cloned().unwrap_or_default());
-        };
-        let mut sum = Poly::sum_of_products(&[(top, numerator), (next, denominator)], budget)?;
-        let mut scale = Cow::Borrowed(denominator);
-        for coefficient in lower.iter().rev() {
-            scale = Cow::Owned(scale.times(denominator, budget)?);
-            sum = Poly::sum_of_products(&[(numerator, &sum), (coefficient, &scale)], budget)?;
-        }
-        Ok(sum)
     }
 
     fn merge(&self, other: &Poly, adjust: impl Fn(&Int) -> Int) -> Poly {

@@ -107,6 +107,12 @@ impl Relation {
         !self.holds(Sign::Zero)
     }
 
+    /// One of `<`, `=` and `>`, and the polarity in which it says the same as this.
+    pub(crate) fn as_atomic(self) -> (Self, bool) {
+        let positive = matches!(self, Relation::Lt | Relation::Eq | Relation::Gt);
+        (self.with_polarity(positive), positive)
+    }
+
     /// This relation if `positive`, and its negation otherwise.
     pub(crate) fn with_polarity(self, positive: bool) -> Self {
         if positive { self } else { self.negated() }

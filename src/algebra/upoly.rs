@@ -1,7 +1,8 @@
 //! Dense univariate polynomials over the integers.
 
 use super::Int;
-use super::accumulator::{NarrowSums, Sums, WideSums, product_steps};
+use super::accumulator::{NarrowSums, Sums, WideSums};
+use super::cost::product_steps;
 use crate::budget::{Budget, Budgeted};
 
 /// Constant term first, with no trailing zeros.

@@ -1,10 +1,38 @@
-//! Heuristics for the variable order. Every order is sound; they differ by orders of magnitude in cost.
+//! Variable orders, and heuristics that choose one.
 
 use std::cmp::Reverse;
 
+use super::{PolyId, Store};
 use crate::algebra::{Poly, Var};
 use crate::collections::Map;
 
+/// A variable order. A level is a place in it, from zero for the lowest variable.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Levels {
+    pub(crate) order: Vec<Var>,
+    places: Map<Var, usize>,
+}
+
+impl Levels {
+    pub(crate) fn new(order: &[Var]) -> Self {
+        Levels { order: order.to_vec(), places: order.iter().copied().zip(0..).collect() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    pub(crate) fn place(&self, var: Var) -> usize {
+        self.places[&var]
+    }
+
+    /// The level of the polynomial's main variable.
+    pub(crate) fn of(&self, poly: PolyId, store: &Store) -> usize {
+        store.vars(poly).map(|var| self.place(var)).max().unwrap_or(0)
+    }
+}
+
+/// Every order is sound; they differ by orders of magnitude in cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Heuristic {
     /// Brown's: project first the variable of lowest degree, then that in the lowest and fewest terms.

@@ -1,10 +1,11 @@
 //! Propagation of equational constraints: equations in fewer variables that follow from given ones.
 
+use super::order::Levels;
 use super::{PolyId, Store};
 use crate::algebra::elimination::groebner_basis;
 use crate::algebra::{Poly, Var};
 use crate::budget::{Budget, Budgeted, Reason};
-use crate::collections::Map;
+use crate::collections::sorted_set;
 
 /// What the theory may spend on one resultant, or on one Gröbner basis, before going without it.
 const THEORY_ALLOWANCE: u64 = 100_000;
@@ -37,39 +38,6 @@ pub(crate) struct Equation {
     /// The premises that it follows from, ascending and distinct.
     pub(crate) origins: Vec<usize>,
     pub(crate) source: Source,
-}
-
-/// A variable order. A level is a place in it, from zero for the lowest variable.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Levels {
-    pub(crate) order: Vec<Var>,
-    places: Map<Var, usize>,
-}
-
-impl Levels {
-    pub(crate) fn new(order: &[Var]) -> Self {
-        Levels { order: order.to_vec(), places: order.iter().copied().zip(0..).collect() }
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.order.len()
-    }
-
-    pub(crate) fn place(&self, var: Var) -> usize {
-        self.places[&var]
-    }
-
-    /// The level of the polynomial's main variable.
-    pub(crate) fn of(&self, poly: PolyId, store: &Store) -> usize {
-        store.vars(poly).map(|var| self.place(var)).max().unwrap_or(0)
-    }
-}
-
-pub(crate) fn sorted_set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.into_iter().collect();
-    items.sort_unstable();
-    items.dedup();
-    items
 }
 
 impl Equation {

@@ -3,7 +3,9 @@
 #[cfg(unix)]
 mod bench;
 mod cad;
+mod ctrl_c;
 mod dialects;
+mod lemma_files;
 mod markup;
 mod solve;
 mod units;

@@ -1,22 +1,21 @@
 //! `eqcad [FILE]`: runs a script.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use eqcad::Interrupt;
 use eqcad::smtlib::{AlgebraicFormat, Command, Reader, Session, Settings};
 use eqcad::solver::{Engine, Options};
-use signal_hook::consts::SIGINT;
 
+use super::ctrl_c::CtrlC;
 use super::dialects::DialectArgs;
+use super::lemma_files::LemmaFiles;
 use super::{Fallible, units};
 
 #[derive(clap::Args)]
@@ -89,7 +88,7 @@ impl SolveArgs {
         options.use_ecs = !self.no_ec;
         options.preprocess = !self.no_preprocess;
         options.minimal_cores = self.minimal_cores;
-        options.record_lemmas = self.dump_lemmas.is_some();
+
         options.limits.time = shortest([self.timeout, self.dialect.tlimit_per]);
         options.limits.memory = self.memory.filter(|&bytes| bytes > 0);
         options.limits.interrupt = interrupt;
@@ -102,6 +101,7 @@ impl SolveArgs {
             settings.algebraic = AlgebraicFormat::RootObj;
         }
         settings.decimal = self.algebraic == Some(Form::Decimal);
+        settings.record_lemmas = self.dump_lemmas.is_some();
         settings.print_success = self.dialect.print_success;
         settings.produce_unsat_cores = self.dialect.produce_unsat_cores;
         settings
@@ -111,51 +111,6 @@ impl SolveArgs {
 /// The tightest of some time limits, of which zero means none.
 fn shortest(limits: [Option<Duration>; 2]) -> Option<Duration> {
     limits.into_iter().flatten().filter(|limit| !limit.is_zero()).min()
-}
-
-/// Ctrl-C ends the check that is running. At any other time, or pressed again, it ends the process.
-struct CtrlC {
-    interrupt: Interrupt,
-    is_fatal: Arc<AtomicBool>,
-}
-
-impl CtrlC {
-    fn install() -> io::Result<Self> {
-        let (raised, is_fatal) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(true)));
-        signal_hook::flag::register_conditional_default(SIGINT, is_fatal.clone())?;
-        signal_hook::flag::register(SIGINT, is_fatal.clone())?;
-        signal_hook::flag::register(SIGINT, raised.clone())?;
-        Ok(CtrlC { interrupt: raised.into(), is_fatal })
-    }
-
-    fn interrupting<T>(&self, work: impl FnOnce() -> T) -> T {
-        self.is_fatal.store(false, Ordering::SeqCst);
-        let result = work();
-        self.is_fatal.store(true, Ordering::SeqCst);
-        self.interrupt.clear();
-        result
-    }
-}
-
-/// Lemma files are named after the script, so that many scripts can share a folder.
-struct LemmaFiles<'a> {
-    folder: &'a Path,
-    stem: String,
-    count: usize,
-}
-
-impl<'a> LemmaFiles<'a> {
-    fn new(folder: &'a Path, script: Option<&Path>) -> Fallible<Self> {
-        fs::create_dir_all(folder).map_err(|error| format!("cannot create {}: {error}", folder.display()))?;
-        let stem = script.and_then(Path::file_stem).map_or("lemma".into(), |stem| stem.to_string_lossy());
-        Ok(LemmaFiles { folder, stem: stem.into_owned(), count: 0 })
-    }
-
-    fn write(&mut self, lemma: &str) -> Fallible<()> {
-        self.count += 1;
-        let path = self.folder.join(format!("{}-{:06}.smt2", self.stem, self.count));
-        Ok(fs::write(&path, lemma).map_err(|error| format!("cannot write {}: {error}", path.display()))?)
-    }
 }
 
 pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {

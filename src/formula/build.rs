@@ -5,10 +5,7 @@ use smallvec::SmallVec;
 use super::error::Error;
 use super::term::{Kind, Pool, Sort, TermId, check_length};
 use crate::algebra::{Rational, Sign};
-use crate::collections::{Map, Set};
 
-/// Nested definitions can double a term at each level; this stops them before memory runs out.
-const MAX_TERMS: usize = 1 << 23;
 /// `distinct` is written out pair by pair.
 const MAX_DISTINCT: usize = 2_000;
 
@@ -68,8 +65,8 @@ impl Op {
     }
 }
 
-type Built = Result<TermId, Error>;
-type Args = SmallVec<[TermId; 8]>;
+pub(super) type Built = Result<TermId, Error>;
+pub(super) type Args = SmallVec<[TermId; 8]>;
 
 impl Pool {
     pub(crate) fn apply(&mut self, op: Op, args: &[TermId]) -> Built {
@@ -109,7 +106,7 @@ impl Pool {
         })
     }
 
-    fn not(&mut self, arg: TermId) -> Built {
+    pub(super) fn not(&mut self, arg: TermId) -> Built {
         let node = self.node(arg);
         if node.kind == Kind::Not { Ok(node.args[0]) } else { self.intern(Kind::Not, &[arg]) }
     }
@@ -132,7 +129,7 @@ impl Pool {
         self.not(conjunction)
     }
 
-    fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> Built {
+    pub(super) fn ite(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> Built {
         match condition {
             TermId::TRUE => Ok(then),
             TermId::FALSE => Ok(otherwise),
@@ -173,11 +170,11 @@ impl Pool {
         self.and(&pairs)
     }
 
-    fn sum(&mut self, args: &[TermId]) -> Built {
+    pub(super) fn sum(&mut self, args: &[TermId]) -> Built {
         self.gather(Kind::Sum, args, Rational::ZERO, |a, b| a + b)
     }
 
-    fn product(&mut self, args: &[TermId]) -> Built {
+    pub(super) fn product(&mut self, args: &[TermId]) -> Built {
         self.gather(Kind::Product, args, Rational::ONE, |a, b| a * b)
     }
 
@@ -218,7 +215,7 @@ impl Pool {
         self.sum(&summands)
     }
 
-    fn quotient(&mut self, numerator: TermId, denominator: TermId) -> Built {
+    pub(super) fn quotient(&mut self, numerator: TermId, denominator: TermId) -> Built {
         match self.as_number(denominator).filter(|value| !value.is_zero()) {
             Some(value) => {
                 let reciprocal = self.number(value.reciprocal())?;
@@ -238,61 +235,13 @@ impl Pool {
         self.ite(is_negative, negation, arg)
     }
 
-    fn power(&mut self, base: TermId, exponent: u32) -> Built {
+    pub(super) fn power(&mut self, base: TermId, exponent: u32) -> Built {
         match (self.as_number(base), exponent) {
             (_, 0) => Ok(self.integer(1)),
             (_, 1) => Ok(base),
             (Some(value), _) => self.number(checked_power(value, exponent)?),
             (None, _) => self.intern(Kind::Power(exponent), &[base]),
         }
-    }
-
-    /// Replaces each first term of a pair by the second, all at once.
-    pub(crate) fn substitute(&mut self, root: TermId, pairs: &[(TermId, TermId)]) -> Built {
-        for (position, &(old, new)) in pairs.iter().enumerate() {
-            self.expect_sort(new, self.node(old).sort, position)?;
-        }
-        let mut image: Map<TermId, TermId> = pairs.iter().copied().collect();
-        // A term that is older than every replaced one contains none of them.
-        let Some(&oldest) = image.keys().min() else { return Ok(root) };
-        for id in self.subterms(root, |id| id > oldest && !image.contains_key(&id)) {
-            let node = self.node(id);
-            let args: Args = node.args.iter().map(|arg| *image.get(arg).unwrap_or(arg)).collect();
-            if args[..] != node.args[..] {
-                image.insert(id, self.rebuild(node.kind.clone(), &args)?);
-            }
-        }
-        Ok(*image.get(&root).unwrap_or(&root))
-    }
-
-    fn rebuild(&mut self, kind: Kind, args: &[TermId]) -> Built {
-        if self.len() >= MAX_TERMS {
-            return Err(Error::TermLimit(MAX_TERMS));
-        }
-        match kind {
-            Kind::Not => self.not(args[0]),
-            Kind::Ite => self.ite(args[0], args[1], args[2]),
-            Kind::Sum => self.sum(args),
-            Kind::Product => self.product(args),
-            Kind::Power(exponent) => self.power(args[0], exponent),
-            Kind::Quotient => self.quotient(args[0], args[1]),
-            _ => self.intern(kind, args),
-        }
-    }
-
-    /// The terms that can be reached from `root` through terms that `enter` accepts, arguments first.
-    fn subterms(&self, root: TermId, enter: impl Fn(TermId) -> bool) -> Vec<TermId> {
-        let mut seen = Set::default();
-        let mut found = Vec::new();
-        let mut stack = vec![root];
-        while let Some(id) = stack.pop() {
-            if enter(id) && seen.insert(id) {
-                found.push(id);
-                stack.extend_from_slice(&self.node(id).args);
-            }
-        }
-        found.sort_unstable();
-        found
     }
 }
 

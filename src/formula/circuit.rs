@@ -74,7 +74,7 @@ impl Circuit {
         }
         let (content, poly) = poly.into_primitive();
         let relation = if content.is_negative() { relation.mirrored() } else { relation };
-        let (relation, positive) = as_atomic(relation);
+        let (relation, positive) = relation.as_atomic();
         self.share(Gate::Atom(Atom { poly, relation })).var().lit(positive)
     }
 
@@ -136,10 +136,4 @@ impl Circuit {
             }
         }
     }
-}
-
-/// The relation of an [`Atom`] and the polarity that together say `relation`.
-pub(super) fn as_atomic(relation: Relation) -> (Relation, bool) {
-    let positive = matches!(relation, Relation::Lt | Relation::Eq | Relation::Gt);
-    (relation.with_polarity(positive), positive)
 }

@@ -1,14 +1,13 @@
 //! The ways in which building or asserting a term can fail, and the limits on a term's size.
 
 use super::term::Sort;
+use crate::algebra::MAX_DEGREE;
 use crate::budget::Reason;
 
-/// The highest total degree of a term, counted before anything cancels.
-pub const MAX_DEGREE: u32 = 1 << 16;
 /// The most bits in a number's numerator and denominator together: about 630,000 decimal digits.
-pub const MAX_NUMBER_BITS: usize = 1 << 21;
+pub(crate) const MAX_NUMBER_BITS: usize = 1 << 21;
 /// The most monomials in a product once it is multiplied out.
-pub const MAX_MONOMIALS: usize = 1 << 20;
+pub(crate) const MAX_MONOMIALS: usize = 1 << 20;
 
 /// A call that the solver refused. The solver is as it was before the call.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -40,13 +39,13 @@ pub enum Error {
     /// A rational number was built with denominator zero.
     #[error("the number has denominator zero")]
     ZeroDenominator,
-    /// A term's degree is above [`MAX_DEGREE`].
+    /// A term's total degree, counted before anything cancels, is above 2^16.
     #[error("the degree is above the limit of {MAX_DEGREE}")]
     DegreeLimit,
-    /// A number is longer than [`MAX_NUMBER_BITS`].
+    /// A number's numerator and denominator together are longer than 2^21 bits.
     #[error("a number is longer than the limit of {MAX_NUMBER_BITS} bits")]
     NumberLimit,
-    /// A term is too large to multiply out: it passes [`MAX_MONOMIALS`], or needs seconds of work.
+    /// A term is too large to multiply out: it has over 2^20 monomials, or needs seconds of work.
     #[error("the term is too large to expand (the limit is {MAX_MONOMIALS} monomials, or seconds of work)")]
     ExpansionLimit,
     /// Substitution has filled the pool of terms.

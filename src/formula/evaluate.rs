@@ -205,7 +205,7 @@ impl<'a> Evaluator<'a> {
 
     fn quotient(&mut self, numerator: TermId, denominator: TermId) -> Budgeted<Number> {
         let (numerator, denominator) = (self.take(numerator), self.take(denominator));
-        if let Some(reciprocal) = self.to_real(&denominator)?.reciprocal() {
+        if let Some(reciprocal) = self.to_real(&denominator)?.reciprocal(self.budget)? {
             let reciprocal = self.number_for(&reciprocal);
             return self.times(&numerator, &reciprocal);
         }

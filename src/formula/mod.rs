@@ -14,4 +14,5 @@ pub(crate) mod lower;
 pub(crate) mod origin;
 pub(crate) mod problem;
 pub(crate) mod simplify;
+mod substitute;
 pub(crate) mod term;

@@ -3,9 +3,9 @@
 use std::ops::Not;
 
 use crate::algebra::real::{Point, sign_at};
-use crate::algebra::{Int, Poly, Rational, Relation, Var};
+use crate::algebra::{Poly, Rational, Relation, Var};
 use crate::budget::{Budget, Budgeted};
-use crate::collections::Map;
+use crate::collections::{Map, sorted_set};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct BoolVar(pub(crate) u32);
@@ -55,15 +55,6 @@ pub(crate) struct Atom {
     pub(crate) relation: Relation,
 }
 
-impl Atom {
-    /// The variable that this compares with a number, if it does no more.
-    pub(crate) fn bounded_var(&self) -> Option<Var> {
-        let (first, rest) = self.poly.terms().split_first()?;
-        let &[(var, 1)] = first.0.powers() else { return None };
-        rest.iter().all(|term| term.0.is_one()).then_some(var)
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Problem {
     /// One entry for each Boolean variable: the atom that it stands for, if any. Atoms are distinct.
@@ -104,10 +95,7 @@ impl Problem {
 
     /// The real variables that occur, ascending.
     pub(crate) fn vars(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> = self.atoms().flat_map(|(_, atom)| atom.poly.vars()).collect();
-        vars.sort_unstable();
-        vars.dedup();
-        vars
+        sorted_set(self.atoms().flat_map(|(_, atom)| atom.poly.vars()))
     }
 
     /// The unit clauses and the assumptions.
@@ -126,12 +114,12 @@ impl Problem {
                 else {
                     return true;
                 };
-                let bounded = self.atoms[lit.var().index()].as_ref().and_then(Atom::bounded_var);
-                let Some(var) = bounded.filter(|_| clause.len() == 1 && relation != Relation::Eq) else {
+                let Some((var, bound)) =
+                    poly.as_threshold().filter(|_| clause.len() == 1 && relation != Relation::Eq)
+                else {
                     return false;
                 };
-                let constant = poly.terms().get(1).map_or(Int::ZERO, |term| -&term.1);
-                let bound = Rational::new(constant, poly.terms()[0].1.clone());
+
                 let (lower, upper) = boxes.entry(var).or_default();
                 if relation == Relation::Ge {
                     *lower = lower.take().max(Some(bound));

@@ -7,11 +7,12 @@ use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 use smallvec::SmallVec;
 
-use super::error::{Error, MAX_DEGREE, MAX_NUMBER_BITS};
-use crate::algebra::{Rational, Var};
+use super::error::{Error, MAX_NUMBER_BITS};
+use crate::algebra::{MAX_DEGREE, Rational, Var};
 
 /// The type of a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Sort {
     /// True or false.
     Bool,

@@ -8,7 +8,7 @@ use crate::algebra::{Int, Monomial, Poly, Relation};
 use crate::search::Lemma;
 
 impl Session {
-    /// The theory conflicts found since the last call, if the solver's `record_lemmas` option is on.
+    /// The theory conflicts found since the last call, if [`record_lemmas`](super::Settings::record_lemmas) is on.
     ///
     /// Each is a script of its own, in standard QF_NRA, whose answer must be `unsat`.
     pub fn take_lemmas(&mut self) -> impl Iterator<Item = String> + use<> {

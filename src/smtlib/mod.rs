@@ -29,7 +29,7 @@ mod terms;
 
 pub use error::{Error, LoadError};
 pub use print::quote_symbol;
-pub use reader::{MAX_NESTING, Reader};
+pub use reader::Reader;
 pub use session::Session;
 pub use settings::{AlgebraicFormat, Settings};
 pub use syntax::Command;

@@ -7,7 +7,7 @@ use super::source::Source;
 use super::syntax::{Command, Kind, Node};
 
 /// The deepest nesting of parentheses in a command.
-pub const MAX_NESTING: usize = 4_000_000;
+const MAX_NESTING: usize = 4_000_000;
 /// The most atoms and lists in one command.
 const MAX_NODES: usize = 1 << 26;
 /// The most bytes in the atoms of one command.
@@ -47,7 +47,7 @@ impl<'a> Reader<'a> {
     pub fn new(input: impl Read + 'a) -> Self {
         Reader {
             source: Source::new(Box::new(input)),
-            command: Command::default(),
+            command: Command { nodes: Vec::new(), text: String::new(), fault: None },
             open: Vec::new(),
             depth: 0,
         }

@@ -62,9 +62,11 @@ impl Default for Session {
 impl Session {
     /// A session that starts with these options and settings, and returns to them on `(reset)`.
     pub fn new(options: Options, settings: Settings) -> Self {
+        let mut solver = Solver::new(options.clone());
+        solver.record_lemmas(settings.record_lemmas);
         Session {
-            initial: (options.clone(), settings.clone()),
-            solver: Solver::new(options),
+            initial: (options, settings.clone()),
+            solver,
             settings,
             names: Names::default(),
             stack: Stack::default(),

@@ -18,7 +18,7 @@ pub enum AlgebraicFormat {
     RootObj,
 }
 
-/// How a [`Session`](super::Session) responds. A script can change these with `set-option`.
+/// How a [`Session`](super::Session) responds. A script can change most of these with `set-option`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
@@ -34,6 +34,8 @@ pub struct Settings {
     pub produce_unsat_cores: bool,
     /// Whether the text of assertions is kept for `get-assertions`: `:produce-assertions`.
     pub produce_assertions: bool,
+    /// Whether theory lemmas are kept for [`Session::take_lemmas`](super::Session::take_lemmas).
+    pub record_lemmas: bool,
     inert: Inert,
 }
 
@@ -59,6 +61,7 @@ impl Default for Settings {
             print_success: false,
             produce_unsat_cores: false,
             produce_assertions: false,
+            record_lemmas: false,
             inert: Inert::default(),
         }
     }

@@ -30,7 +30,7 @@ pub(super) struct Node {
 }
 
 /// One command of a script as it was read, which may be malformed.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Command {
     pub(super) nodes: Vec<Node>,
     pub(super) text: String,
@@ -46,7 +46,7 @@ impl Command {
     pub(super) fn root(&self) -> Checked<Expr<'_>> {
         match &self.fault {
             Some(fault) => Err(fault.clone()),
-            None if self.nodes.is_empty() => Err(Position { line: 1, column: 1 }.error("empty command")),
+
             None => Ok(Expr { command: self, index: 0 }),
         }
     }

@@ -7,7 +7,8 @@ use super::names::{self, Names, Symbol};
 use super::syntax::{Expr, Items, Kind};
 use crate::algebra::{Int, Rational};
 use crate::collections::Map;
-use crate::solver::{self, MAX_NUMBER_BITS, Op, Solver, Sort, Term};
+use crate::formula::error::MAX_NUMBER_BITS;
+use crate::solver::{self, Op, Solver, Sort, Term};
 
 /// A literal with more digits is refused before any time goes into converting it.
 const MAX_DIGITS: usize = MAX_NUMBER_BITS * 3 / 10;

@@ -64,8 +64,8 @@ impl Decider {
 
     /// A model has not yet been checked against the premises' terms.
     pub(super) fn decide(&mut self, request: &Request) -> Budgeted<Verdict> {
-        let Request { premises, effort, options, budget, .. } = *request;
-        self.search.record_lemmas(options.record_lemmas);
+        let Request { premises, effort, budget, .. } = *request;
+
         let roots = premises.iter().enumerate().map(|(place, premise)| {
             let is_blamed = premise.is_tracked || effort == Effort::Answer;
             (premise.root, if is_blamed { Origin::premise(place) } else { Origin::NONE })

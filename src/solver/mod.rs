@@ -40,7 +40,7 @@ use crate::Statistics;
 use crate::algebra::Var;
 use crate::collections::Map;
 pub use crate::formula::build::Op;
-pub use crate::formula::error::{Error, MAX_DEGREE, MAX_MONOMIALS, MAX_NUMBER_BITS};
+pub use crate::formula::error::Error;
 use crate::formula::term::{Kind, Pool};
 pub use crate::formula::term::{Sort, Term};
 pub use crate::search::Engine;
@@ -83,7 +83,11 @@ impl Solver {
         *self = Solver::new(self.options.clone());
     }
 
-    /// The theory lemmas that [`Options::record_lemmas`] has recorded since the last call.
+    pub(crate) fn record_lemmas(&mut self, enabled: bool) {
+        self.decider.search.record_lemmas(enabled);
+    }
+
+    /// The theory lemmas recorded since the last call.
     pub(crate) fn take_lemmas(&mut self) -> Vec<Lemma> {
         self.decider.search.take_lemmas()
     }

@@ -17,8 +17,7 @@ pub struct Options {
     pub preprocess: bool,
     /// Whether a core is shrunk until no member can be left out, as far as the limits allow.
     pub minimal_cores: bool,
-    /// Whether theory lemmas are recorded, so that another solver can recheck them.
-    pub record_lemmas: bool,
+
     /// Whether terms outlive the scope in which they were built, as with SMT-LIB's
     /// `:global-declarations`. A pop then frees no term.
     pub global_terms: bool,
@@ -34,7 +33,7 @@ impl Default for Options {
             use_ecs: true,
             preprocess: true,
             minimal_cores: false,
-            record_lemmas: false,
+
             global_terms: false,
             limits: Limits::default(),
         }

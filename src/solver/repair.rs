@@ -1,8 +1,8 @@
 //! Mends a rational model that new clauses have broken, by moving a few variables one at a time.
 //! When that works, the check needs neither simplification nor search.
 
-use crate::algebra::real::{Fibre, Real, fibre_at, sign_at, simple_between};
-use crate::algebra::{Sign, Var};
+use crate::algebra::Var;
+use crate::algebra::real::{Real, fibre_at, sign_at, simple_between};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::circuit::{Circuit, Gate};
@@ -48,10 +48,6 @@ struct Move {
     /// The new truth of each atom that contains the variable.
     truths: Vec<(BoolVar, bool)>,
     broken: usize,
-}
-
-fn sign_on(fibre: &Fibre, value: &Real) -> Sign {
-    fibre.roots.binary_search(value).map_or_else(|sector| fibre.signs[sector], |_| Sign::Zero)
 }
 
 impl<'a> Walk<'a> {
@@ -139,7 +135,7 @@ impl<'a> Walk<'a> {
         for value in sectors.chain(sections).map(Real::from) {
             self.budget.spend(10 * fibres.len() + self.clauses.len())?;
             let truths =
-                fibres.iter().map(|(name, relation, fibre)| (*name, relation.holds(sign_on(fibre, &value))));
+                fibres.iter().map(|(name, relation, fibre)| (*name, relation.holds(fibre.sign_at(&value))));
             let truths: Vec<_> = truths.collect();
             let holds = |lit: &Lit| {
                 let changed = truths.iter().find(|truth| truth.0 == lit.var());

@@ -54,10 +54,10 @@ mod tests;
 pub(crate) use self::exact::Method;
 use self::layers::Layers;
 pub use self::literal::{ConstraintId, Literal, Variable};
-pub use self::polynomial::{MAX_DEGREE, Polynomial};
+pub use self::polynomial::Polynomial;
 pub(crate) use self::repair::linearising_variables;
 use crate::algebra::real::{Point, Real};
-use crate::algebra::{Poly, Relation, Var};
+use crate::algebra::{MAX_DEGREE, Poly, Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::Store;
 use crate::{Limits, Reason, Statistics, Value};
@@ -81,7 +81,7 @@ pub enum Error {
     /// A coefficient has the denominator zero.
     #[error("a coefficient has a zero denominator")]
     ZeroDenominator,
-    /// A term's degree is above [`MAX_DEGREE`].
+    /// A term's total degree is above 2^16.
     #[error("the degree is above {MAX_DEGREE}")]
     DegreeTooHigh,
 }

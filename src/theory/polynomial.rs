@@ -5,15 +5,12 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_rational::BigRational;
 
 use super::{Error, Variable};
-use crate::algebra::{Int, Monomial, Poly, Rational, Var};
+use crate::algebra::{Int, MAX_DEGREE, Monomial, Poly, Rational, Var};
 use crate::collections::Map;
-
-/// The highest total degree of a term.
-pub const MAX_DEGREE: u32 = 1 << 16;
 
 /// A polynomial with rational coefficients, built with `+`, `-` and `*`, or term by term.
 ///
-/// Building never fails: a zero denominator or a degree above [`MAX_DEGREE`] is reported by
+/// Building never fails: a zero denominator or a degree above 2^16 is reported by
 /// [`Theory::register`](super::Theory::register).
 #[derive(Clone, Debug, Default)]
 pub struct Polynomial {

@@ -6,7 +6,7 @@ use super::Literal;
 use super::linear::Linear;
 use super::simplex::Side;
 use crate::algebra::real::{Point, Real};
-use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Var};
+use crate::algebra::{Monomial, Rational, Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
 
@@ -59,8 +59,9 @@ pub(super) fn solve_other_side(
     let mut rest = Linear::default();
     for literal in linear.required() {
         let (poly, relation) = linear.meaning(literal);
-        budget.spend(100 + 50 * poly.terms().len())?;
-        let id = rest.register(specialise(poly, |var| kept.contains(&var).then(|| value(var))), relation);
+        budget.spend(100 + 30 * poly.terms().len())?;
+        let id =
+            rest.register(poly.specialised(|var| kept.contains(&var).then(|| value(var)), budget)?, relation);
         rest.assert(id.into());
     }
     for (var, _) in point.iter() {
@@ -76,24 +77,6 @@ pub(super) fn solve_other_side(
         kept.iter().for_each(|&var| repaired.set(var, value(var).clone().into()));
         repaired
     }))
-}
-
-/// A positive multiple of `poly` with some variables replaced by values.
-fn specialise<'a>(poly: &Poly, value_of: impl Fn(Var) -> Option<&'a Rational>) -> Poly {
-    let term = |(monomial, weight): &(Monomial, Int)| {
-        let mut weight = Rational::from(weight.clone());
-        let left = monomial.powers().iter().copied().filter(|&(var, exponent)| {
-            value_of(var).inspect(|value| weight = &weight * &value.pow(exponent)).is_none()
-        });
-        (Monomial::from_powers(left), weight)
-    };
-    let terms: Vec<_> = poly.terms().iter().map(term).collect();
-    let scale = terms.iter().fold(Int::ONE, |scale, term| scale.lcm(term.1.denominator()));
-    Poly::from_terms(
-        terms
-            .into_iter()
-            .map(|(monomial, weight)| (monomial, &scale / weight.denominator() * weight.numerator())),
-    )
 }
 
 /// A solution of the bounds, which must have one, that also keeps the disequalities; or a conflict.

@@ -1,7 +1,5 @@
 //! Very large input works, and past a limit the error says which.
 
-use eqcad::smtlib::MAX_NESTING;
-
 use crate::{PRELUDE, run};
 
 const DEPTH: usize = 200_000;
@@ -48,7 +46,7 @@ fn chains_that_double_a_term_stay_shared() {
 #[test]
 fn past_a_limit_the_command_is_rejected_and_the_session_goes_on() {
     let table = [
-        (nest("(", "", MAX_NESTING + 1), "nesting is deeper than the limit"),
+        (nest("(", "", 4_000_001), "nesting is deeper than the limit"),
         (format!("(> x {})", "9".repeat(700_000)), "longer than the limit"),
         (nest("(let ((x (* x x))) ", "(> x 0)", 40), "degree is above the limit"),
         ("(> (^ x 99999999999) 0)".to_owned(), "degree is above the limit"),

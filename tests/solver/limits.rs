@@ -1,6 +1,6 @@
 //! Deep and shared terms work, oversized ones get an error, and a stopped check harms nothing.
 
-use eqcad::solver::{Answer, Error, MAX_DEGREE, Op, Solver, Sort, Term};
+use eqcad::solver::{Answer, Error, Op, Solver, Sort, Term};
 use eqcad::{BigInt, BigRational, Reason};
 
 use crate::session::Session;
@@ -97,7 +97,7 @@ fn long_numerals_work() {
 fn oversized_terms_are_refused() {
     let mut session = Session::new();
     let [square, ten] = ["(* x x)", "10"].map(|text| session.term(text));
-    assert_eq!(session.solver.apply(Op::Pow(MAX_DEGREE), &[square]), Err(Error::DegreeLimit));
+    assert_eq!(session.solver.apply(Op::Pow(1 << 16), &[square]), Err(Error::DegreeLimit));
     assert_eq!(session.solver.apply(Op::Pow(u32::MAX), &[ten]), Err(Error::NumberLimit));
     let long = session.term("(> (^60000 (* (^50 10) x)) 0)");
     assert_eq!(session.solver.assert(long), Err(Error::NumberLimit));

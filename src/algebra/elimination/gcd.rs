@@ -64,7 +64,7 @@ fn gcd_of(mut polys: Vec<Poly>, budget: &Budget) -> Budgeted<Poly> {
 fn degree_bounds(a: &Poly, b: &Poly, monomial: &Monomial, budget: &Budget) -> Budgeted<Monomial> {
     let (a_degrees, b_degrees) = (a.degrees(), b.degrees());
     let field = large_fields().next().expect("there are primes");
-    let (a_values, b_values) = (term_values(a, field), term_values(b, field));
+    let (a_values, b_values) = (term_values(a, field, budget)?, term_values(b, field, budget)?);
     let mut bounds = a_degrees.gcd(&b_degrees).powers().to_vec();
     for (var, bound) in &mut bounds {
         budget.spend(10 + a_values.len() + b_values.len())?;
@@ -88,11 +88,12 @@ fn degree_bounds(a: &Poly, b: &Poly, monomial: &Monomial, budget: &Budget) -> Bu
 }
 
 /// The value of each term at a fixed point with no pattern to it.
-fn term_values(poly: &Poly, field: Field) -> Vec<u64> {
+fn term_values(poly: &Poly, field: Field, budget: &Budget) -> Budgeted<Vec<u64>> {
     let coordinate = |var: Var| fastrand::Rng::with_seed(var.0.into()).u64(..) >> 5;
     let values = poly.terms().iter().map(|(monomial, value)| {
+        budget.spend(monomial.powers().len() / 2)?;
         let powers = monomial.powers().iter().map(|&(var, degree)| field.pow(coordinate(var), degree.into()));
-        powers.fold(field.residue(value), |product, power| field.mul(product, power))
+        Ok(powers.fold(field.residue(value), |product, power| field.mul(product, power)))
     });
     values.collect()
 }

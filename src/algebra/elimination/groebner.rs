@@ -1,6 +1,6 @@
 //! Lexicographic Gröbner bases over the rationals, by Buchberger's algorithm without fractions.
 
-use crate::algebra::accumulator::product_steps;
+use crate::algebra::cost::product_steps;
 use crate::algebra::{Int, Monomial, Poly, Var};
 use crate::budget::{Budget, Budgeted};
 

@@ -4,7 +4,7 @@
 //! time. Their leading coefficients are imposed, which makes every correction an integer polynomial.
 
 use super::{content, divide_exactly, exact_quotient};
-use crate::algebra::accumulator::product_steps;
+use crate::algebra::cost::product_steps;
 use crate::algebra::modular::{Field, LARGE_PRIME_BITS, Residues, large_fields};
 use crate::algebra::{Int, Monomial, Poly, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
@@ -57,13 +57,13 @@ impl Line {
     fn translate(&self, mut poly: Poly, direction: i64, budget: &Budget) -> Budgeted<Poly> {
         for (var, value) in self.values.iter().filter(|value| !value.1.is_zero()) {
             let (offset, mut terms) = (value * &Int::from(direction), Vec::new());
-            for (monomial, row) in rows(&poly, *var) {
+            for (monomial, row) in rows(poly, *var, budget)? {
                 for (degree, value) in (0..).zip(row.translated(&offset, budget)?.coefficients()) {
                     budget.spend(20)?;
                     terms.push((monomial.times(&Monomial::power(*var, degree)), value.clone()));
                 }
             }
-            poly = Poly::from_terms(terms);
+            poly = Poly::from_many_terms(terms, budget)?;
         }
         Ok(poly)
     }
@@ -71,24 +71,28 @@ impl Line {
     /// The homogeneous parts of the polynomial around the line, by ascending degree.
     fn expand(&self, poly: Poly, budget: &Budget) -> Budgeted<Vec<Poly>> {
         let mut parts: Vec<Vec<_>> = Vec::new();
-        for term in self.translate(poly, 1, budget)?.terms() {
+        for term in self.translate(poly, 1, budget)?.into_terms() {
+            budget.spend(2)?;
             let degree = (term.0.total_degree() - term.0.degree(self.var)) as usize;
             parts.resize(parts.len().max(degree + 1), Vec::new());
-            parts[degree].push(term.clone());
+            parts[degree].push(term);
         }
         Ok(parts.into_iter().map(Poly::from_descending).collect())
     }
 }
 
 /// The polynomial in `var` that multiplies each monomial in the other variables.
-fn rows(poly: &Poly, var: Var) -> impl Iterator<Item = (Monomial, UPoly)> {
-    let mut rows: Map<Monomial, Vec<Int>> = Map::default();
-    for (monomial, value) in poly.terms() {
+fn rows(poly: Poly, var: Var, budget: &Budget) -> Budgeted<impl Iterator<Item = (Monomial, UPoly)>> {
+    // Growing the table would hash every monomial again, with no chance to stop.
+    let mut rows: Map<Monomial, Vec<Int>> =
+        Map::with_capacity_and_hasher(poly.terms().len(), Default::default());
+    for (monomial, value) in poly.into_terms() {
+        budget.spend(2 + monomial.powers().len())?;
         let (row, degree) = (rows.entry(monomial.without(var)).or_default(), monomial.degree(var) as usize);
         row.resize(row.len().max(degree + 1), Int::ZERO);
-        row[degree] = value.clone();
+        row[degree] = value;
     }
-    rows.into_iter().map(|(monomial, row)| (monomial, UPoly::new(row)))
+    Ok(rows.into_iter().map(|(monomial, row)| (monomial, UPoly::new(row))))
 }
 
 /// Two coprime univariate polynomials: a primitive factor, and its cofactor.
@@ -135,7 +139,8 @@ impl Split {
         if !corrector.complete(&mut factors, &target, var, budget)? {
             return Ok(None);
         }
-        let shifted = Poly::from_terms(factors[0].iter().flat_map(Poly::terms).cloned());
+        let [factor, _] = factors;
+        let shifted = Poly::from_many_terms(factor.into_iter().flat_map(Poly::into_terms).collect(), budget)?;
         let multiple = line.translate(shifted, -1, budget)?.into_primitive().1;
         let content = content(&multiple, var, budget)?;
         exact_quotient(multiple, &content, budget).map(Some)
@@ -195,7 +200,7 @@ impl Corrector {
             pairs.retain(|(a, b)| !a.is_zero() && !b.is_zero());
             pairs.push((&minus_one, wanted));
             let mut corrections = [Vec::new(), Vec::new()];
-            for (monomial, excess) in rows(&Poly::sum_of_products(&pairs, budget)?, var) {
+            for (monomial, excess) in rows(Poly::sum_of_products(&pairs, budget)?, var, budget)? {
                 let Some(solution) = self.solve(excess, budget)? else { return Ok(false) };
                 for (terms, row) in corrections.iter_mut().zip(solution) {
                     let row = (0..).zip(row.coefficients());
@@ -207,7 +212,7 @@ impl Corrector {
                 }
             }
             for (parts, terms) in factors.iter_mut().zip(corrections) {
-                parts[degree] = &parts[degree] - &Poly::from_terms(terms);
+                parts[degree] = &parts[degree] - &Poly::from_many_terms(terms, budget)?;
             }
             // Within this bound the product has no parts beyond those that are compared.
             if factors.iter().filter_map(|parts| top(parts)).sum::<usize>() >= target.len() {

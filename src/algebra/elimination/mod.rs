@@ -10,7 +10,7 @@ mod subresultant;
 mod tests;
 mod univariate_gcd;
 
-pub(crate) use super::product::divide_exactly;
+pub(crate) use super::division::divide_exactly;
 pub(crate) use gcd::gcd;
 pub(super) use gcd::{content, exact_quotient};
 pub(crate) use groebner::groebner_basis;

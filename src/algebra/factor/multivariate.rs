@@ -12,6 +12,7 @@ pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Budgeted<Factorisation> {
 }
 
 fn factorise(poly: &Poly, budget: &Budget) -> Budgeted<Factorisation> {
+    budget.spend(poly.terms().len())?;
     let monomial = poly.monomial_content();
     let (content, rest) = poly.without_monomial(&monomial).into_primitive();
     let mut factors = monomial.powers().iter().map(|&(var, degree)| (Poly::var(var), degree)).collect();

@@ -22,19 +22,18 @@ impl Remainders {
         Remainders { values: vec![Int::ZERO; count], modulus: Int::ONE }
     }
 
-    /// Adds the residues modulo one more prime, and says whether any value changed.
-    pub(super) fn include(&mut self, field: Field, residues: &[u64], budget: &Budget) -> Budgeted<bool> {
+    /// Adds the residues modulo one more prime.
+    pub(super) fn include(&mut self, field: Field, residues: &[u64], budget: &Budget) -> Budgeted<()> {
         let inverse = field.inverse(field.residue(&self.modulus));
-        let mut changed = false;
+
         for (value, &residue) in self.values.iter_mut().zip(residues) {
             let error = field.sub(residue, field.residue(value));
             if error != 0 {
                 budget.spend(6 + self.modulus.words())?;
                 *value += &(&self.modulus * &field.integer(field.mul(error, inverse)));
-                changed = true;
             }
         }
         self.modulus *= &field.order();
-        Ok(changed)
+        Ok(())
     }
 }

@@ -4,13 +4,13 @@ use std::cmp::Ordering;
 use std::hash::BuildHasher;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use dashu_int::ops::{SquareRoot, UnsignedAbs};
 use foldhash::fast::FixedState;
 
 use super::Interval;
-use super::bracket::{Bracket, KNOWN_BITS, power_of_two, product_cost, shifted};
+use super::bracket::{Bracket, KNOWN_BITS, power_of_two, shifted};
 use super::isolate::{isolate, reflected};
 use super::tower::Origin;
+use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, UPoly};
 use crate::budget::{Budget, Budgeted};
 
@@ -45,14 +45,6 @@ impl Minimal {
 
     fn rises_at(&self, index: usize) -> bool {
         (self.root_count - index) % 2 == 1
-    }
-}
-
-/// The square root of a number that is not negative, rounded down.
-fn floor_sqrt(value: &Int) -> Int {
-    match value {
-        Int::Small(small) => small.isqrt().into(),
-        Int::Big(big) => dashu_int::IBig::from(big.unsigned_abs().sqrt()).into(),
     }
 }
 
@@ -138,8 +130,8 @@ impl Algebraic {
             let finer = scale.max(0).unsigned_abs();
             let (b, a) = (&self.poly().coefficients()[1], &self.poly().coefficients()[2]);
             let radicand = &discriminant(self.poly().coefficients()) << (2 * finer);
-            budget.spend(20 + product_cost(radicand.bits(), radicand.bits()))?;
-            let root = floor_sqrt(&radicand);
+            budget.spend(20 + long_product_steps(radicand.bits(), radicand.bits()))?;
+            let root = radicand.floor_sqrt().expect("the roots are real");
             let root = if self.index == 0 { Int::from(-1) - &root } else { root };
             return Ok(shifted(&(root - &(b << finer)).div_floor(&(a << 1)), scale.min(0)));
         };
@@ -158,8 +150,9 @@ impl Algebraic {
 
     /// [`Self::floor_at`], where there is no budget: in comparisons and in output.
     pub(super) fn floor(&self, scale: isize) -> Int {
-        self.floor_by_enclosure(scale)
-            .unwrap_or_else(|| without_limits(|budget| self.floor_at(scale, budget)))
+        let refined =
+            || self.floor_at(scale, &Budget::unlimited()).expect("an unlimited budget never runs out");
+        self.floor_by_enclosure(scale).unwrap_or_else(refined)
     }
 
     fn floor_by_enclosure(&self, scale: isize) -> Option<Int> {
@@ -180,14 +173,14 @@ impl Algebraic {
         }
     }
 
-    pub(super) fn reciprocal(&self) -> Algebraic {
+    pub(super) fn reciprocal(&self, budget: &Budget) -> Budgeted<Algebraic> {
         let reversed =
             UPoly::new(self.poly().coefficients().iter().rev().cloned().collect()).into_primitive();
-        let mut roots = without_limits(|budget| Algebraic::roots_of(reversed, budget));
+        let mut roots = Algebraic::roots_of(reversed, budget)?;
         // Taking reciprocals reverses the order on each side of zero.
         let negatives = roots.iter().filter(|root| root.is_negative()).count();
         let last = if self.is_negative() { negatives - 1 } else { negatives + roots.len() - 1 };
-        roots.swap_remove(last - self.index)
+        Ok(roots.swap_remove(last - self.index))
     }
 
     pub(super) fn is_negative(&self) -> bool {
@@ -208,11 +201,6 @@ impl Algebraic {
         }
         first_difference(|scale| self.floor(scale).cmp(&other.floor(scale)))
     }
-}
-
-/// Runs work that nothing can stop.
-pub(super) fn without_limits<T>(work: impl FnOnce(&Budget) -> Budgeted<T>) -> T {
-    work(&Budget::unlimited()).expect("an unlimited budget never runs out")
 }
 
 /// The order of two numbers, of which one is irrational, if their enclosures show it.

@@ -1,6 +1,7 @@
 //! A dyadic interval around one irrational root, and its quadratic refinement.
 
 use super::Interval;
+use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, Rational, UPoly};
 use crate::budget::{Budget, Budgeted};
 
@@ -27,12 +28,6 @@ pub(super) fn dyadic(numerator: Int, scale: isize) -> Rational {
         return shifted(&numerator, -scale).into();
     }
     Rational::new(numerator, shifted(&Int::ONE, scale))
-}
-
-/// The steps that a product of numbers of these sizes, in bits, takes.
-pub(super) fn product_cost(a: usize, b: usize) -> usize {
-    let (short, long) = (a.min(b) / 64 + 1, a.max(b) / 64 + 1);
-    4 + long * short.min(6 * short.isqrt()) / 8
 }
 
 pub(super) fn horner(coefficients: &[Interval], at: Interval) -> Interval {
@@ -134,7 +129,7 @@ impl Bracket {
         let (right, right_scale) = estimate(poly, &(&self.floor + &Int::ONE), self.scale, bits + 2, budget)?;
         let common = left_scale.max(right_scale);
         let (left, right) = (&left.abs() << (common - left_scale), &right.abs() << (common - right_scale));
-        budget.spend(2 * product_cost(left.bits(), bits))?;
+        budget.spend(2 * long_product_steps(left.bits(), bits))?;
         Ok(&((&left << (bits + 1)) / &(&left + &right) + &Int::ONE) >> 1)
     }
 }
@@ -177,7 +172,7 @@ fn estimate(
     loop {
         let mut value = Int::ZERO;
         for coefficient in poly.coefficients().iter().rev() {
-            budget.spend(6 + product_cost(value.bits(), numerator.bits()))?;
+            budget.spend(6 + long_product_steps(value.bits(), numerator.bits()))?;
             value = shifted(&(value * numerator), -scale) + &(coefficient << precision);
         }
         if value.bits() > error_bits + bits + 1 {

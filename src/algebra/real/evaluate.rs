@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use super::Point;
 use super::algebraic::Algebraic;
-use super::bracket::product_cost;
 use super::point::{Expression, enclose};
 use super::tower::{Tower, reduce_by_minimal};
+use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, Poly, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 
@@ -72,7 +72,8 @@ fn is_zero(expression: &Expression, budget: &Budget) -> Budgeted<bool> {
         return Ok(true);
     }
     // Reduction often settles it, but its coefficients can swell: give it about as long as digits would take.
-    let allowance = product_cost(gap.min(1 << 30), gap.min(1 << 30)) * (20 + expression.poly.terms().len());
+    let allowance =
+        long_product_steps(gap.min(1 << 30), gap.min(1 << 30)) * (20 + expression.poly.terms().len());
     let Some(remainder) = budget.slice(allowance as u64, || tower.remainder(budget))? else {
         return is_within(expression, gap);
     };
@@ -136,7 +137,7 @@ fn fixed_point_value(
     budget: &Budget,
 ) -> Budgeted<Int> {
     let times = |a: &Int, b: &Int| -> Budgeted<Int> {
-        budget.spend(4 + product_cost(a.bits(), b.bits()))?;
+        budget.spend(4 + long_product_steps(a.bits(), b.bits()))?;
         Ok(&(a * b) >> precision)
     };
     let mut powers: Vec<Vec<Int>> = vec![Vec::new(); numbers.len()];
@@ -154,7 +155,7 @@ fn fixed_point_value(
             let power = &known[exponent as usize - 1];
             product = Some(product.map_or_else(|| Ok(power.clone()), |product| times(&product, power))?);
         }
-        budget.spend(product_cost(precision, coefficient.bits()))?;
+        budget.spend(long_product_steps(precision, coefficient.bits()))?;
         sum += &product.map_or_else(|| coefficient << precision, |product| product * coefficient);
     }
     Ok(sum)

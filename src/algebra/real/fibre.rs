@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::algebraic::{Algebraic, discriminant};
-use super::bracket::{horner, product_cost};
+use super::bracket::horner;
 use super::evaluate::{nonzero_sign, sign_of};
 use super::point::{Dense, Expression, FREE, enclose};
 use super::tower::{Origin, norm, reduce_by_minimal};
 use super::{Interval, Point, Real, simple_between};
+use crate::algebra::cost::long_product_steps;
 use crate::algebra::elimination::subresultants;
 use crate::algebra::factor::factor_univariate;
 use crate::algebra::{Int, Poly, Rational, Sign, UPoly, Var, record};
@@ -25,6 +26,10 @@ pub(crate) struct Fibre {
 impl Fibre {
     pub(crate) fn is_nullified(&self) -> bool {
         self.signs[0] == Sign::Zero
+    }
+
+    pub(crate) fn sign_at(&self, value: &Real) -> Sign {
+        self.roots.binary_search(value).map_or_else(|sector| self.signs[sector], |_| Sign::Zero)
     }
 
     fn constant(sign: Sign) -> Self {
@@ -59,7 +64,7 @@ pub(crate) fn value_at(poly: &Poly, point: &Point, budget: &Budget) -> Budgeted<
 fn rational_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {
     let leading = coefficients.last().map_or(Sign::Zero, Int::sign);
     let bits = coefficients.iter().map(Int::bits).max().unwrap_or(0);
-    budget.spend(4 * product_cost(bits, bits))?;
+    budget.spend(4 * long_product_steps(bits, bits))?;
     match &coefficients[..] {
         [] | [_] => Ok(Fibre::constant(leading)),
         [b, a] => {

@@ -67,11 +67,11 @@ impl Real {
     }
 
     /// `None` for zero.
-    pub(crate) fn reciprocal(&self) -> Option<Real> {
-        match self {
+    pub(crate) fn reciprocal(&self, budget: &Budget) -> Budgeted<Option<Real>> {
+        Ok(match self {
             Real::Rational(value) => (!value.is_zero()).then(|| value.reciprocal().into()),
-            Real::Irrational(value) => Some(value.reciprocal().into()),
-        }
+            Real::Irrational(value) => Some(value.reciprocal(budget)?.into()),
+        })
     }
 
     /// The number times `2^scale`, rounded down.

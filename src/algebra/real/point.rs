@@ -5,9 +5,9 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::algebraic::Algebraic;
-use super::bracket::product_cost;
 use super::{Interval, Real};
 use crate::Reason;
+use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, Monomial, Poly, Var};
 use crate::budget::{Budget, Budgeted};
 
@@ -85,7 +85,8 @@ impl Point {
                 return Ok(None);
             }
             if denominator != common {
-                budget.spend(3 * product_cost(common.bits(), denominator.bits().max(numerator.bits())))?;
+                budget
+                    .spend(3 * long_product_steps(common.bits(), denominator.bits().max(numerator.bits())))?;
                 let shared = common.gcd(&denominator);
                 numerator *= &(&common / &shared);
                 if shared != denominator {
@@ -120,7 +121,9 @@ impl Point {
                 rest = rest.times(&Monomial::power(var, exponent));
             });
             if let Some((numerator, denominator)) = term? {
-                budget.spend(10 + numbers.len() / 4 + 3 * product_cost(common.bits(), denominator.bits()))?;
+                budget.spend(
+                    10 + numbers.len() / 4 + 3 * long_product_steps(common.bits(), denominator.bits()),
+                )?;
                 common = common.lcm(&denominator);
                 terms.push((rest, numerator, denominator));
             }
@@ -151,7 +154,7 @@ impl Point {
                     if bits > MAX_POWER_BITS {
                         return Err(Reason::Incomplete);
                     } else if bits > 64 {
-                        budget.spend(2 * product_cost(bits, bits + numerator.bits()))?;
+                        budget.spend(2 * long_product_steps(bits, bits + numerator.bits()))?;
                     }
                     multiply_by_power(&mut numerator, value.numerator(), exponent);
                     multiply_by_power(&mut denominator, value.denominator(), exponent);

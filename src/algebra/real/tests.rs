@@ -41,7 +41,8 @@ fn checked_fibre(poly: &Poly, var: Var, point: &Point) -> Fibre {
     }
     for root in &fibre.roots {
         // A copy without its origin, so that the check does not lean on what it checks.
-        let plain = root.reciprocal().and_then(|value| value.reciprocal()).unwrap_or(Real::ZERO);
+        let inverse = |value: &Real| value.reciprocal(&Budget::unlimited()).unwrap();
+        let plain = inverse(root).and_then(|value| inverse(&value)).unwrap_or(Real::ZERO);
         assert_eq!(&plain, root);
         point.set(var, plain);
         assert_eq!(sign(poly, &point), Sign::Zero, "{poly:?} at {point:?}");
@@ -156,7 +157,7 @@ fn does_arithmetic() {
     assert_eq!(two.times(&three, budget), Ok(largest_root("x^2 - 6")));
     assert_eq!(value_at(&poly("x + y"), &point_of(&roots("x^2 - 2")), budget), Ok(Real::ZERO));
     for root in roots("x^5 - 5*x^3 + 4*x - 1") {
-        assert_eq!(root.times(&root.reciprocal().unwrap(), budget), Ok(Rational::ONE.into()));
+        assert_eq!(root.times(&root.reciprocal(budget).unwrap().unwrap(), budget), Ok(Rational::ONE.into()));
     }
 }
 
@@ -166,7 +167,15 @@ fn survives_a_conjugate_point_that_nullifies() {
     let root = largest_root("x^4 - 2");
     let successor = value_at(&poly("x + 1"), &point_of(std::slice::from_ref(&root)), &Budget::unlimited());
     let point = point_of(&[root.clone(), successor.unwrap()]);
-    let plain = point.get(Var(1)).unwrap().reciprocal().unwrap().reciprocal().unwrap();
+    let plain = point
+        .get(Var(1))
+        .unwrap()
+        .reciprocal(&Budget::unlimited())
+        .unwrap()
+        .unwrap()
+        .reciprocal(&Budget::unlimited())
+        .unwrap()
+        .unwrap();
     for point in [point, point_of(&[root, plain])] {
         let fibre = checked_fibre(&(&poly("x + y - 1") * &poly("z - 1")), Var(2), &point);
         assert_eq!(fibre.roots, [Rational::ONE.into()]);

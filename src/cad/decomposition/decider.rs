@@ -10,15 +10,14 @@ use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::budget::{Budget, Budgeted};
 use crate::cad::covering::{Decision, Query};
-use crate::cad::propagation::Levels;
+use crate::cad::order::Levels;
 use crate::cad::{Constraint, Store};
 use crate::collections::Set;
 
-/// The number of cells above which the tree is not kept for the next call.
+/// The number of cells above which false ones are not kept for reuse.
 const CELL_LIMIT: usize = 1 << 18;
 
 /// Keeps its decomposition and its working set from one call to the next.
-#[derive(Default)]
 pub(crate) struct Decider {
     cad: Cad,
     working: Vec<Constraint>,
@@ -26,12 +25,19 @@ pub(crate) struct Decider {
     set_up: Option<bool>,
 }
 
+impl Default for Decider {
+    fn default() -> Self {
+        Decider::with_cell_limit(CELL_LIMIT)
+    }
+}
+
 impl Decider {
+    pub(super) fn with_cell_limit(limit: usize) -> Self {
+        Decider { cad: Cad::with_cell_limit(limit), working: Vec::new(), set_up: None }
+    }
+
     /// The constraints must be sign conditions.
     pub(crate) fn decide(&mut self, store: &mut Store, query: &Query, budget: &Budget) -> Budgeted<Decision> {
-        if self.cad.tree.len() > CELL_LIMIT {
-            self.forget();
-        }
         let asked: Set<Constraint> = query.constraints.iter().copied().collect();
         let count = self.working.len();
         self.working.retain(|constraint| asked.contains(constraint));

@@ -3,14 +3,15 @@
 
 use super::formula::{Formula, Wire};
 use super::implicit::Finder;
-use super::lifting::{Cad, Lifting};
 use super::projection::Projection;
 use crate::algebra::real::Point;
 use crate::algebra::{Relation, Var};
 use crate::budget::{Budget, Budgeted};
+use crate::cad::order::Levels;
 use crate::cad::order::{Heuristic, variable_order};
-use crate::cad::propagation::{Candidates, Equation, Levels, Source, basis_within, sorted_set};
+use crate::cad::propagation::{Candidates, Equation, Source, basis_within};
 use crate::cad::{PolyId, Store};
+use crate::collections::sorted_set;
 
 /// The steps after which propagation gives up on one resultant or one basis.
 const PROPAGATION_ALLOWANCE: u64 = 5_000_000;
@@ -70,9 +71,9 @@ pub(crate) struct Setup {
 }
 
 /// A setup with the candidates that it was drawn from.
-struct Rival {
+pub(super) struct Rival {
     setup: Setup,
-    candidates: Candidates,
+    pub(super) candidates: Candidates,
 }
 
 /// The likely number of cells, then the sum of the total degrees of all terms of the projection.
@@ -198,7 +199,7 @@ impl Rival {
         Rival { setup: Setup { formula, levels, equations, branches: Vec::new() }, candidates }
     }
 
-    fn new(
+    pub(super) fn new(
         formula: Formula,
         levels: Levels,
         ecs: Ecs,
@@ -289,32 +290,4 @@ fn best_branches(finder: &mut Finder) -> Budgeted<Vec<Branch>> {
         Ok(Branch { equation, polys: sorted_set(polys) })
     };
     branches.into_iter().map(branch).collect()
-}
-
-/// Whether `poly` is zero wherever the formula holds. Decides exactly.
-pub(crate) fn implies_zero(
-    formula: &Formula,
-    poly: PolyId,
-    levels: &Levels,
-    store: &mut Store,
-    budget: &Budget,
-) -> Budgeted<bool> {
-    let factors = store.factors(poly, budget)?;
-    let known = Rival::new(formula.clone(), levels.clone(), Ecs::Resultants, &[], store, budget)?.candidates;
-    if known.0.iter().flatten().any(|known| known.factors.iter().all(|factor| factors.contains(factor))) {
-        return Ok(true);
-    }
-    let mut formula = formula.clone();
-    let nonzero = formula.atom(poly, Relation::Ne);
-    formula.assert(nonzero);
-    let request = Request {
-        formula: &formula,
-        variables: &levels.order,
-        is_ordered: true,
-        ecs: Ecs::Auto,
-        designated: &[],
-    };
-    let mut cad = Cad::default();
-    cad.reset(Setup::choose(&request, store, budget)?, Lifting::EcSections, store, budget)?;
-    Ok(!cad.has_true_cell(store, budget)?)
 }

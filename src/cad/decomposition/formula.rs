@@ -4,9 +4,9 @@ use std::ops::Not;
 
 use crate::algebra::Relation;
 use crate::budget::Budgeted;
-use crate::cad::propagation::sorted_set;
 use crate::cad::{Constraint, PolyId};
 use crate::collections::Set;
+use crate::collections::sorted_set;
 
 /// A node of a formula, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,9 +3,11 @@
 use super::formula::{Formula, Wire};
 use crate::algebra::{Int, Monomial, Poly, Relation};
 use crate::budget::{Budget, Budgeted};
-use crate::cad::propagation::{Equation, Levels, Source, sorted_set};
+use crate::cad::order::Levels;
+use crate::cad::propagation::{Equation, Source};
 use crate::cad::{PolyId, Store};
 use crate::collections::Map;
+use crate::collections::sorted_set;
 
 /// Disjunctions nested deeper than this are not searched for equations.
 const MAX_NESTING: usize = 4;

@@ -1,4 +1,4 @@
-//! The lifting phase: builds stacks on demand, and repairs the projection over the cells that need more.
+//! The lifting phase: walks the cells, and builds their stacks on demand.
 
 use std::sync::Arc;
 
@@ -10,9 +10,7 @@ use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::algebra::{Sign, Var};
 use crate::budget::{Budget, Budgeted};
-use crate::cad::propagation::sorted_set;
-use crate::cad::rules::{Derivation, Invariance, Obligations};
-use crate::cad::{Coefficient, PolyId, Store};
+use crate::cad::{PolyId, Store};
 use crate::collections::Map;
 
 /// How much use the lifting phase makes of equational constraints (ECs).
@@ -51,23 +49,30 @@ pub(super) struct Visit<'a> {
 pub(crate) struct Cad {
     pub(crate) setup: Setup,
     pub(crate) tree: Tree,
+    /// While there are more cells than this, a walk drops those that it has finished with.
+    cell_limit: Option<usize>,
     lifting: Lifting,
     /// The projection of the setup, then the larger ones that some cells have needed.
-    projections: Vec<Arc<Projection>>,
-    repaired: Map<Repairs, u32>,
+    pub(super) projections: Vec<Arc<Projection>>,
+    pub(super) repaired: Map<Repairs, u32>,
     stacks_computed: u64,
     stacks_reused: u64,
-    repairs: u64,
+    pub(super) repairs: u64,
 }
 
 /// The cells from the origin up to the one being lifted, with their sample.
 #[derive(Default)]
-struct Path {
-    cells: Vec<CellId>,
-    sample: Point,
+pub(super) struct Path {
+    pub(super) cells: Vec<CellId>,
+    pub(super) sample: Point,
 }
 
 impl Cad {
+    /// A decomposition that is only searched, and so need not keep all its cells.
+    pub(super) fn with_cell_limit(limit: usize) -> Self {
+        Cad { cell_limit: Some(limit), ..Cad::default() }
+    }
+
     /// Turns to another formula. With the same variable order the tree stays, and later walks edit it.
     pub(crate) fn reset(
         &mut self,
@@ -90,6 +95,7 @@ impl Cad {
     /// Drops the cells, and with them every polynomial that they name.
     pub(crate) fn forget(&mut self) {
         *self = Cad {
+            cell_limit: self.cell_limit,
             stacks_computed: self.stacks_computed,
             stacks_reused: self.stacks_reused,
             repairs: self.repairs,
@@ -187,143 +193,17 @@ impl Cad {
                     }
                 }
                 _ => {
-                    let next = std::iter::from_fn(|| path.cells.pop()).find_map(|done| self.tree.next(done));
+                    let next = std::iter::from_fn(|| path.cells.pop()).find_map(|done| {
+                        if self.cell_limit.is_some_and(|limit| self.tree.len() > limit) {
+                            self.tree.prune(done);
+                        }
+                        self.tree.next(done)
+                    });
                     path.cells.extend(next);
                 }
             }
         }
         Ok(None)
-    }
-
-    /// Gives the last cell of the path a projection that is enough to lift over it. If that splits a cell
-    /// of the path, the path then ends at the first piece, and the answer is false.
-    fn prepare(&mut self, path: &mut Path, store: &mut Store, budget: &Budget) -> Budgeted<bool> {
-        let last = path.cells.len() - 1;
-        if self.tree[path.cells[last]].is_excluded {
-            return Ok(true);
-        }
-        let floor = path.cells[1..].iter().take_while(|&&id| self.tree[id].root.is_some()).count();
-        let original = self.tree[path.cells[last]].projection;
-        let (mut projection, mut depth) = (original, last);
-        while depth <= last {
-            if projection != original
-                && depth > floor
-                && self.split(path, depth, projection, store, budget)?
-            {
-                return Ok(false);
-            }
-            match self.repairs_for(path, depth, floor, projection, store, budget)? {
-                None => depth += 1,
-                Some(repairs) => {
-                    // The larger projection has more polynomials at every level, so each must be checked anew.
-                    (projection, depth) = (self.projection_with(repairs, store, budget)?, floor);
-                    self.repairs += 1;
-                }
-            }
-        }
-        self.tree[path.cells[last]].projection = projection;
-        Ok(true)
-    }
-
-    /// What the rules ask of the cell at `depth` that the projection lacks, if anything.
-    fn repairs_for(
-        &self,
-        path: &Path,
-        depth: usize,
-        floor: usize,
-        projection: u32,
-        store: &mut Store,
-        budget: &Budget,
-    ) -> Budgeted<Option<Repairs>> {
-        let (projection, levels) = (&self.projections[projection as usize], &self.setup.levels);
-        let (var, sample) = (levels.order[depth], &path.sample);
-        let is_nullified = |poly, var, store: &mut Store| -> Budgeted<bool> {
-            // Coefficients that are plainly not zero settle it without isolating roots.
-            for coefficient in store.coefficients(poly, var).iter().rev() {
-                match *coefficient {
-                    Coefficient::Zero => {}
-                    Coefficient::Poly(id) if filtered_sign(id, sample, store, budget)? == Sign::Zero => {}
-                    _ => return Ok(false),
-                }
-            }
-            Ok(true)
-        };
-        let more = |polys: &[PolyId], unbound: &[usize]| {
-            let Repairs { polys: known, unbound: loose, .. } = &projection.repairs;
-            let polys = sorted_set(known.iter().chain(polys).copied());
-            Some(Repairs { polys, unbound: sorted_set(loose.iter().chain(unbound).copied()), floor })
-        };
-        for &factor in &projection.levels[depth].binding {
-            if is_nullified(factor, var, store)? {
-                return Ok(more(&[], &[depth]));
-            }
-        }
-        if depth == floor {
-            // Everything is invariant on a point.
-            return Ok(None);
-        }
-        let mut obligations = Obligations::default();
-        let below = levels.order[depth - 1];
-        for &(poly, invariance) in &projection.levels[depth - 1].fragile {
-            if invariance == Invariance::Order && is_nullified(poly, below, store)? {
-                Derivation { store, var: below, sample, budget, obligations: &mut obligations }
-                    .keeps_order_while_zero(poly)?;
-            }
-        }
-        for &(poly, _) in &projection.levels[depth].fragile {
-            let nullified = is_nullified(poly, var, store)?;
-            let mut rules = Derivation { store, var, sample, budget, obligations: &mut obligations };
-            if nullified { rules.stays_nullified(poly)? } else { rules.delineable(poly)? }
-        }
-        let is_missing = |&poly: &PolyId| {
-            let level = levels.of(poly, store);
-            level >= floor && !projection.contains(poly, level)
-        };
-        let missing: Vec<PolyId> = obligations.polys().filter(is_missing).collect();
-        Ok(if missing.is_empty() { None } else { more(&missing, &[]) })
-    }
-
-    fn projection_with(&mut self, repairs: Repairs, store: &mut Store, budget: &Budget) -> Budgeted<u32> {
-        if let Some(&known) = self.repaired.get(&repairs) {
-            return Ok(known);
-        }
-        self.projections.push(Arc::new(Projection::repaired(&self.setup, repairs.clone(), store, budget)?));
-        Ok(*self.repaired.entry(repairs).or_insert(self.projections.len() as u32 - 1))
-    }
-
-    /// Cuts the cell at `depth` at the roots that `projection` has inside it, if there are any.
-    fn split(
-        &mut self,
-        path: &mut Path,
-        depth: usize,
-        projection: u32,
-        store: &mut Store,
-        budget: &Budget,
-    ) -> Budgeted<bool> {
-        let (parent, id) = (path.cells[depth - 1], path.cells[depth]);
-        if self.tree[id].root.is_some() {
-            return Ok(false);
-        }
-        let polys = &self.projections[projection as usize].levels[depth - 1].lifting;
-        let mut sections =
-            sections(polys, polys, self.setup.levels.order[depth - 1], &path.sample, store, budget)?;
-        let [lower, upper] = self.tree.bounds(id).map(|bound| bound.map(|id| &self.tree[id].value));
-        sections.retain(|section| {
-            lower < Some(&section.value) && upper.is_none_or(|upper| section.value < *upper)
-        });
-        if sections.is_empty() {
-            return Ok(false);
-        }
-        let place = self.tree[id].place as usize;
-        for place in self.tree.splice(parent, place..place + 1, &sections) {
-            let id = self.tree[parent].stack[place];
-            let piece = &mut self.tree[id];
-            (piece.projection, piece.is_lifted, piece.is_excluded) = (projection, false, false);
-        }
-        self.tree[parent].lifted_with = None;
-        path.cells.truncate(depth);
-        path.cells.push(self.tree[parent].stack[place]);
-        Ok(true)
     }
 
     /// Builds the stack over the last cell of the path, or keeps it if it is made of the same polynomials.
@@ -373,7 +253,7 @@ impl Cad {
 
 /// The distinct roots of `polys`, ascending, each named by the simplest polynomial that has it, and by one
 /// of `needed` if possible.
-fn sections(
+pub(super) fn sections(
     polys: &[PolyId],
     needed: &[PolyId],
     var: Var,

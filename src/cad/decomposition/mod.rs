@@ -8,17 +8,20 @@
 mod decider;
 mod designation;
 mod formula;
+mod implication;
 mod implicit;
 mod lifting;
 mod projection;
+mod repair;
 #[cfg(test)]
 mod tests;
 mod tree;
 
 pub(crate) use decider::Decider;
 pub use designation::Ecs;
-pub(crate) use designation::{Request, Setup, implies_zero};
+pub(crate) use designation::{Request, Setup};
 pub(crate) use formula::{Formula, Wire};
+pub(crate) use implication::implies_zero;
 pub(crate) use lifting::Cad;
 pub use lifting::Lifting;
 pub(crate) use tree::{CellId, Root, Tree};

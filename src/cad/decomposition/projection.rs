@@ -9,9 +9,10 @@ use super::designation::Setup;
 use crate::algebra::Var;
 use crate::algebra::real::Point;
 use crate::budget::{Budget, Budgeted};
-use crate::cad::propagation::{Equation, sorted_set};
+use crate::cad::propagation::Equation;
 use crate::cad::rules::{Derivation, Invariance, Obligations};
 use crate::cad::{Coefficient, PolyId, Store};
+use crate::collections::sorted_set;
 
 /// The irreducible polynomials with one main variable.
 #[derive(Clone, Debug, Default)]

@@ -165,6 +165,13 @@ impl Tree {
         CellId(self.cells.len() as u32 - 1)
     }
 
+    /// Drops what was lifted over a cell.
+    pub(super) fn prune(&mut self, id: CellId) {
+        let cell = &mut self[id];
+        (cell.is_lifted, cell.lifted_with) = (false, None);
+        std::mem::take(&mut cell.stack).into_iter().for_each(|child| self.release(child));
+    }
+
     fn release(&mut self, id: CellId) {
         let mut next = self.vacant.len();
         self.vacant.push(id);

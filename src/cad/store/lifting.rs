@@ -131,12 +131,7 @@ impl Store {
         vars.into_iter().find_map(|var| {
             let subject = (id, Some(var));
             let fibre = self.fibres.get(subject, &self.coordinates(subject, point))?;
-            Some(
-                fibre
-                    .roots
-                    .binary_search(point.get(var)?)
-                    .map_or_else(|sector| fibre.signs[sector], |_| Sign::Zero),
-            )
+            Some(fibre.sign_at(point.get(var)?))
         })
     }
 }

@@ -79,9 +79,7 @@ impl Store {
         if let Some(&id) = self.ids.get(&poly) {
             return Some(id);
         }
-        let mut degrees: Vec<_> = poly.terms().iter().flat_map(|term| term.0.powers()).copied().collect();
-        degrees.sort_unstable_by_key(|&(var, degree)| (var, !degree));
-        degrees.dedup_by_key(|power| power.0);
+        let degrees = poly.degrees().powers().iter().rev().copied().collect();
         let id = self.vacant.pop().unwrap_or_else(|| {
             self.entries.push(None);
             PolyId(self.entries.len() as u32 - 1)
@@ -89,8 +87,7 @@ impl Store {
         self.weight += poly.terms().len();
         let poly = Arc::new(poly);
         self.ids.insert(Arc::clone(&poly), id);
-        self.entries[id.0 as usize] =
-            Some(Entry { poly, degrees: SmallVec::from_slice(&degrees), factors: None });
+        self.entries[id.0 as usize] = Some(Entry { poly, degrees, factors: None });
         Some(id)
     }
 
@@ -126,8 +123,10 @@ impl Store {
         let poly = Arc::clone(self.poly(id));
         let factorisation = self.setbacks.attempt(id, budget, || factor::factor(&poly, budget))?;
         self.factor_usage.computed += 1;
-        let factors: Factors =
-            factorisation.factors.into_iter().filter_map(|(poly, _)| self.intern(poly)).collect();
+        let factors: Factors = match &factorisation.factors[..] {
+            [(_, 1)] => Arc::new([id]),
+            _ => factorisation.factors.into_iter().filter_map(|(poly, _)| self.intern(poly)).collect(),
+        };
         for &factor in factors.iter() {
             self.set_factors(factor, Arc::new([factor]));
         }

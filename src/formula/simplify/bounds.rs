@@ -4,8 +4,7 @@ use smallvec::smallvec;
 
 use super::Simplifier;
 use super::database::{Database, Literal, SubjectId};
-use super::signs::Signs;
-use crate::algebra::{Int, Monomial, Poly, Rational, Sign, Var};
+use crate::algebra::{Monomial, Poly, Rational, Sign, Signs, Var};
 use crate::budget::Budgeted;
 use crate::collections::Map;
 use crate::formula::origin::{Origin, Origins};
@@ -23,24 +22,13 @@ pub(super) struct Bounds(Map<(Var, Sign), Bound>);
 
 const SIDES: [Sign; 2] = [Sign::Positive, Sign::Negative];
 
-/// The variable and root of a linear polynomial in one variable.
-pub(super) fn as_threshold(poly: &Poly) -> Option<(Var, Rational)> {
-    let (leading, constant) = match poly.terms() {
-        [leading] => (leading, Int::ZERO),
-        [leading, (last, constant)] if last.is_one() => (leading, -constant),
-        _ => return None,
-    };
-    let &[(var, 1)] = leading.0.powers() else { return None };
-    Some((var, Rational::new(constant, leading.1.clone())))
-}
-
 impl Bounds {
     pub(super) fn of(database: &Database) -> Self {
         let mut bounds = Bounds::default();
         for subject in database.ids() {
             let (allowed, origin) = (database.subject(subject).allowed, database.subject(subject).origin);
             if let Some(side) = allowed.side()
-                && let Some((var, value)) = database.live_poly(subject).and_then(|poly| as_threshold(&poly))
+                && let Some((var, value)) = database.live_poly(subject).and_then(|poly| poly.as_threshold())
                 && bounds.0.get(&(var, side)).is_none_or(|known| Sign::from(value.cmp(&known.value)) == side)
             {
                 let is_strict = !allowed.contains(Sign::Zero);
@@ -106,7 +94,7 @@ impl Simplifier<'_> {
         for id in self.database.ids() {
             let Some(poly) = self.database.live_poly(id) else { continue };
             self.budget.spend(10 + poly.terms().len())?;
-            let (signs, reason) = match as_threshold(&poly) {
+            let (signs, reason) = match poly.as_threshold() {
                 Some((var, root)) => {
                     let mut reasons = Vec::new();
                     let signs = self.bounds.signs_around(var, &root, Some(id), &mut reasons);
@@ -134,7 +122,7 @@ impl Simplifier<'_> {
 
     /// Terms of one sign add up to zero only if each is zero.
     fn make_terms_vanish(&mut self, id: SubjectId, poly: &Poly, reason: Origin) {
-        if as_threshold(poly).is_some() {
+        if poly.as_threshold().is_some() {
             return;
         }
         let origin = self.database.origins.join(reason, self.database.subject(id).origin);

@@ -1,12 +1,10 @@
 //! Splits the simplified clauses into problems that share no variable.
 
 use super::database::{Database, Literal, SubjectId, Topic};
-use super::signs::Signs;
 use crate::algebra::real::Point;
-use crate::algebra::{Relation, Var};
+use crate::algebra::{Relation, Signs, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
-use crate::formula::circuit::as_atomic;
 use crate::formula::evaluate::Valuation;
 use crate::formula::origin::Origin;
 use crate::formula::problem::{Assignment, Atom, BoolVar, Lit, Problem};
@@ -131,7 +129,7 @@ impl Splitter<'_> {
     }
 
     fn lit(&mut self, place: usize, literal: Literal) -> Lit {
-        let (relation, positive) = as_atomic(literal.signs.relation());
+        let (relation, positive) = literal.signs.relation().as_atomic();
         let component = &mut self.components[place];
         let name = self.names.entry((literal.subject, relation)).or_insert_with(|| {
             let (atom, gate) = match &self.database.subject(literal.subject).topic {

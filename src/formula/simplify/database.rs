@@ -5,8 +5,7 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::signs::Signs;
-use crate::algebra::{Poly, Sign, Var};
+use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::circuit::{Circuit, Gate};

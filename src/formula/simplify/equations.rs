@@ -7,11 +7,9 @@ use std::rc::Rc;
 use smallvec::smallvec;
 
 use super::Simplifier;
-use super::bounds::as_threshold;
 use super::database::SubjectId;
 use super::restore::Step;
-use super::signs::Signs;
-use crate::algebra::{Poly, Sign, Var};
+use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::budget::Budgeted;
 use crate::collections::Map;
 use crate::formula::origin::Origin;
@@ -138,7 +136,7 @@ impl Simplifier<'_> {
     /// Whether substituting keeps the products as they are and the linear part sparse.
     fn keeps_shape(&self, solution: &Solution, others: &Occurrences) -> bool {
         let var = solution.var;
-        if others.iter().all(|other| as_threshold(&other.1).is_some()) {
+        if others.iter().all(|other| other.1.as_threshold().is_some()) {
             return others.len() <= 2;
         }
         self.budget.charge(others.iter().map(|other| other.1.terms().len()).sum());

@@ -6,9 +6,8 @@ use smallvec::smallvec;
 
 use super::Simplifier;
 use super::database::{Database, Literal, Literals, Multiple, SubjectId, Topic};
-use super::signs::Signs;
 use crate::algebra::factor::factor;
-use crate::algebra::{Monomial, Poly, Sign, Var};
+use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::origin::Origin;
@@ -66,12 +65,6 @@ fn has_lone_linear_var(poly: &Poly) -> bool {
     weights.values().any(|&weight| weight == 1)
 }
 
-fn common_monomial(poly: &Poly) -> Monomial {
-    let last = poly.terms().last().map_or(&[][..], |term| term.0.powers());
-    let lowest = |var: Var| poly.terms().iter().map(|term| term.0.degree(var)).min().unwrap_or(0);
-    Monomial::from_powers(last.iter().map(|&(var, _)| (var, lowest(var))))
-}
-
 /// A product, sorted by what each factor can do to its sign.
 struct Product {
     /// The factors that can be zero.
@@ -125,7 +118,7 @@ impl Simplifier<'_> {
 
     /// May be empty if nothing splits off.
     fn factors(&self, id: SubjectId, poly: &Rc<Poly>, cache: &mut FactorCache) -> Budgeted<Factors> {
-        let common = common_monomial(poly);
+        let common = poly.monomial_content();
         let is_equation = self.database.demands(id).any(|asked| asked.side().is_none());
         if common.is_one() && !is_equation {
             return Ok(Vec::new());
@@ -133,9 +126,7 @@ impl Simplifier<'_> {
         let mut factors: Factors =
             common.powers().iter().map(|&(var, exponent)| (Poly::var(var), exponent)).collect();
         if poly.terms().len() > 1 {
-            let terms =
-                poly.terms().iter().filter_map(|term| Some((term.0.divide(&common)?, term.1.clone())));
-            let rest = Poly::from_terms(terms);
+            let rest = poly.without_monomial(&common);
             factors.extend(if is_equation { cache.factors(rest, self.budget)? } else { vec![(rest, 1)] });
         }
         Ok(factors)

@@ -10,7 +10,6 @@ mod database;
 mod equations;
 mod factors;
 mod restore;
-mod signs;
 mod unconstrained;
 mod values;
 
@@ -19,15 +18,14 @@ pub(crate) use self::components::Component;
 use self::database::{Database, Topic};
 pub(crate) use self::factors::FactorCache;
 use self::restore::Step;
-use self::signs::Signs;
 use super::circuit::Circuit;
 use super::clauses::Clause;
 use super::evaluate::Valuation;
 use super::origin::{Origin, Origins};
 use super::problem::Assignment;
 use crate::Statistics;
-use crate::algebra::Poly;
 use crate::algebra::real::Point;
+use crate::algebra::{Poly, Signs};
 use crate::budget::{Budget, Budgeted};
 
 const MAX_ROUNDS: usize = 8;

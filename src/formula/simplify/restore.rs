@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use super::database::SubjectId;
-use super::signs::Signs;
 use crate::algebra::real::{Point, Real, fibre_at, simple_between, value_at};
-use crate::algebra::{Poly, Sign, Var};
+use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 
 /// How to find the value of one removed variable from the values of those that were left at the time.
@@ -43,7 +42,8 @@ impl Step {
                 return Ok(());
             }
             Step::Solve { var, numerator, denominator } => {
-                let scale = value_at(denominator, reals, budget)?.reciprocal().ok_or(Reason::Incomplete)?;
+                let scale =
+                    value_at(denominator, reals, budget)?.reciprocal(budget)?.ok_or(Reason::Incomplete)?;
                 (var, value_at(numerator, reals, budget)?.times(&scale, budget)?)
             }
             Step::Escape { var, direction, polys } => {

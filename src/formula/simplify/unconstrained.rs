@@ -7,8 +7,7 @@ use smallvec::smallvec;
 use super::Simplifier;
 use super::database::{Literal, SubjectId, Topic};
 use super::restore::Step;
-use super::signs::Signs;
-use crate::algebra::{Poly, Sign, Var};
+use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::budget::Budgeted;
 use crate::formula::origin::Origin;
 

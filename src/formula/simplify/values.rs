@@ -1,11 +1,10 @@
 //! Substitutes all variables with a known value at once, which rewrites a long polynomial only once.
 
 use super::Simplifier;
-use super::bounds::as_threshold;
 use super::database::SubjectId;
 use super::equations::MAX_BITS;
 use super::restore::Step;
-use crate::algebra::{Int, Monomial, Poly, Rational, Var};
+use crate::algebra::{Poly, Rational, Var};
 use crate::budget::Budgeted;
 use crate::collections::Map;
 use crate::formula::fraction::Fraction;
@@ -22,7 +21,7 @@ impl Simplifier<'_> {
     pub(super) fn substitute_values(&mut self) -> Budgeted<()> {
         let mut values: Map<Var, Known> = Map::default();
         for equation in self.database.ids() {
-            if let Some((var, value)) = self.equation(equation).and_then(|poly| as_threshold(&poly)) {
+            if let Some((var, value)) = self.equation(equation).and_then(|poly| poly.as_threshold()) {
                 values.insert(var, Known { value, equation, origin: self.database.subject(equation).origin });
             }
         }
@@ -50,21 +49,9 @@ impl Simplifier<'_> {
     /// A positive multiple of `poly` with the values put in, and the origin of those values.
     fn with_values(&mut self, poly: &Poly, values: &Map<Var, Known>) -> Budgeted<(Poly, Origin)> {
         let mut reasons = Vec::new();
-        let mut terms = Vec::with_capacity(poly.terms().len());
-        for (monomial, coefficient) in poly.terms() {
-            let mut weight = Rational::from(coefficient.clone());
-            for (known, exponent) in
-                monomial.powers().iter().filter_map(|power| Some((values.get(&power.0)?, power.1)))
-            {
-                weight = &weight * &known.value.pow(exponent);
-                reasons.push(known.origin);
-                self.budget.spend(15 + (weight.bits() / 128).pow(2))?;
-            }
-            let rest = monomial.powers().iter().copied().filter(|power| !values.contains_key(&power.0));
-            terms.push((weight, Fraction::from(Poly::term(Monomial::from_powers(rest), Int::ONE))));
-        }
-        let parts: Vec<_> = terms.iter().map(|(weight, rest)| (weight.clone(), rest)).collect();
-        Ok((Fraction::combination(&parts, self.budget)?.numerator, self.database.origins.join_all(reasons)))
+        let value_of =
+            |var| values.get(&var).inspect(|known| reasons.push(known.origin)).map(|known| &known.value);
+        Ok((poly.specialised(value_of, self.budget)?, self.database.origins.join_all(reasons)))
     }
 }
 

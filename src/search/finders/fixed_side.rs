@@ -46,7 +46,8 @@ pub(in crate::search) struct FixedSide {
 impl FixedSide {
     pub(in crate::search) fn new(problem: &Problem, side: Side) -> FixedSide {
         let monomials = || problem.atoms().flat_map(|(_, atom)| atom.poly.terms()).map(|term| &term.0);
-        let bounded: Set<Var> = problem.atoms().filter_map(|(_, atom)| atom.bounded_var()).collect();
+        let bounded: Set<Var> =
+            problem.atoms().filter_map(|(_, atom)| Some(atom.poly.as_threshold()?.0)).collect();
         let confined = linearising_variables(monomials(), |var| {
             i64::from(bounded.contains(&var) == (side == Side::Bounded))
         });

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::algebra::real::Point;
-use crate::algebra::{Relation, Sign, Var};
+use crate::algebra::{Sign, Var};
 use crate::cad::{Constraint, PolyId, Store};
 use crate::collections::Map;
 use crate::formula::problem::{BoolVar, Lit};
@@ -76,7 +76,7 @@ impl Atoms {
         values: &Point,
         fresh: impl FnOnce() -> BoolVar,
     ) -> (Lit, GroupId) {
-        let positive = matches!(constraint.relation, Relation::Lt | Relation::Eq | Relation::Gt);
+        let (_, positive) = constraint.relation.as_atomic();
         let atom = if positive { constraint } else { constraint.negated() };
         let var = *self.vars.entry(atom).or_insert_with(fresh);
         let id = *self.group_ids.entry(atom.poly).or_insert_with(|| {

@@ -3,9 +3,11 @@
 
 mod atoms;
 mod decide;
+mod explain;
 mod feasible;
 mod reasoner;
 mod substitution;
+mod trichotomy;
 
 use self::reasoner::Model;
 use super::cdcl::{Answer, Core};

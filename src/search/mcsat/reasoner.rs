@@ -1,32 +1,27 @@
-//! Keeps the partial model and the trail consistent, and explains the conflicts between them.
+//! Keeps the partial model and the trail consistent.
 
 use std::collections::VecDeque;
 
 use super::Strategy;
 use super::atoms::{Atoms, GroupId, Meaning};
 use super::feasible::Feasible;
-use super::substitution::Substitution;
-use crate::Reason;
 use crate::algebra::real::{Point, Real};
 use crate::algebra::{Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::cut::Span;
 use crate::cad::order::variable_order;
-use crate::cad::single_cell::SingleCell;
 use crate::cad::{Constraint, Store};
 use crate::formula::problem::{BoolVar, Lit, Problem};
-use crate::search::cdcl::{Cause, Conflict, Core, Reasoner, Step};
+use crate::search::cdcl::{Conflict, Core, Reasoner, Step};
 use crate::search::lemmas::LemmaLog;
 use crate::search::worker::Context;
 
 /// The steps that a dynamic order first allows one explanation.
 const FIRST_PATIENCE: u64 = 200_000;
-/// Enough activity to put a variable ahead of all others.
-const EVASION_BUMP: f64 = 1000.0;
 
 pub(super) struct Model {
     pub(super) strategy: Strategy,
-    use_ecs: bool,
+    pub(super) use_ecs: bool,
     /// Whether boundaries may be skipped. What is learned then holds only almost everywhere.
     pub(super) full_dimensional: bool,
     pub(super) store: Store,
@@ -42,10 +37,10 @@ pub(super) struct Model {
     pub(super) forced: Vec<Var>,
     /// Indexed by real variable: its place in the queue, its level, and when its value last changed.
     pub(super) proxies: Vec<BoolVar>,
-    levels: Vec<u32>,
+    pub(super) levels: Vec<u32>,
     changed_at: Vec<u64>,
     clock: u64,
-    patience: u64,
+    pub(super) patience: u64,
     /// How much of the trail has been read.
     head: usize,
     /// True literals that have one variable without a value.
@@ -137,7 +132,13 @@ impl Model {
 
     /// Gives the unassigned atoms of a group their truth; `last` is its latest variable. An atom on a
     /// root in another variable stays a plain Boolean while this order lasts.
-    fn evaluate(&mut self, group: GroupId, last: Var, core: &mut Core, budget: &Budget) -> Budgeted<()> {
+    pub(super) fn evaluate(
+        &mut self,
+        group: GroupId,
+        last: Var,
+        core: &mut Core,
+        budget: &Budget,
+    ) -> Budgeted<()> {
         for index in 0..self.atoms.groups[group].atoms.len() {
             let var = self.atoms.groups[group].atoms[index];
             let (Meaning::Atom(atom, _), None) = (self.atoms.meaning(var), core.true_literal(var)) else {
@@ -169,7 +170,7 @@ impl Model {
     }
 
     /// What `lit` asks of a variable's value. Leaving out boundaries spares all irrational samples.
-    fn restriction(&self, lit: Lit) -> Option<(Constraint, GroupId)> {
+    pub(super) fn restriction(&self, lit: Lit) -> Option<(Constraint, GroupId)> {
         let (mut constraint, group) = self.atoms.constraint(lit)?;
         constraint.relation = match constraint.relation {
             Relation::Le if self.full_dimensional => Relation::Lt,
@@ -190,104 +191,6 @@ impl Model {
         budget.charge(20 + 15 * fibre.roots.len());
         Ok(Some((var, constraint.solutions(&fibre))))
     }
-
-    /// The signs that `lit` allows its polynomial, as a bit set.
-    fn allowed_signs(&self, lit: Lit) -> u8 {
-        let Some((Constraint { relation, root: None, .. }, _)) = self.atoms.constraint(lit) else {
-            return 0b111;
-        };
-        let signs = [Sign::Negative, Sign::Zero, Sign::Positive];
-        signs.into_iter().filter(|&sign| relation.holds(sign)).map(|sign| 1 << sign as u8).sum()
-    }
-
-    /// A polynomial has exactly one sign, whatever the values.
-    fn propagate_trichotomy(&self, group: GroupId, core: &mut Core) -> Option<Conflict> {
-        let atoms = &self.atoms.groups[group].atoms;
-        let known = atoms.iter().filter_map(|&atom| core.true_literal(atom));
-        let allowed = known.clone().fold(0b111, |allowed, lit| allowed & self.allowed_signs(lit));
-        if allowed == 0 {
-            return Some(self.narrowest(known.collect(), 0b111).into_iter().map(|lit| !lit).collect());
-        }
-        for lit in atoms.iter().flat_map(|atom| [atom.lit(true), atom.lit(false)]) {
-            if core.value(lit).is_none() && allowed & self.allowed_signs(lit) == 0 {
-                core.assign(!lit, Cause::Reasoner);
-            }
-        }
-        None
-    }
-
-    /// The literals that it takes to rule out all of `signs`.
-    fn narrowest(&self, mut literals: Vec<Lit>, mut signs: u8) -> Vec<Lit> {
-        literals.sort_by_key(|&lit| (self.allowed_signs(lit) & signs).count_ones());
-        literals.retain(|&lit| {
-            let before = signs;
-            signs &= self.allowed_signs(lit);
-            signs != before
-        });
-        literals
-    }
-
-    /// The lemma for `lit`, whose `solutions` for `var` are all excluded.
-    fn explain_conflict(
-        &mut self,
-        lit: Lit,
-        var: Var,
-        solutions: Vec<Span>,
-        core: &mut Core,
-        budget: &Budget,
-    ) -> Budgeted<Conflict> {
-        let constraint = |lit| self.restriction(lit).expect("only atoms restrict a variable").0;
-        let cost = |lit| {
-            let constraint = constraint(lit);
-            let (degree, total, terms) = self.store.cost(constraint.poly, var);
-            (degree, !constraint.is_equation(), total, terms)
-        };
-        let mut literals = self.feasible.excluders(var, solutions, cost);
-        literals.push(lit);
-        let conflict: Vec<Constraint> = literals.iter().map(|&lit| constraint(lit)).collect();
-        let Some(conditions) = budget.slice(self.patience, || self.generalise(&conflict, var, budget))?
-        else {
-            return Err(self.evade(var, core));
-        };
-        self.lemmas.record_constraints(conflict.iter().chain(&conditions), &self.store);
-        for condition in conditions {
-            let (lit, group) = self.atoms.literal(condition, &self.store, &self.values, || core.new_var());
-            let last =
-                self.atoms.groups[group].vars.iter().copied().max_by_key(|var| self.levels[var.index()]);
-            self.evaluate(group, last.expect("atoms have variables"), core, budget)?;
-            assert_eq!(core.value(lit), Some(true), "an explanation holds at its sample");
-            literals.push(lit);
-        }
-        Ok(literals.into_iter().map(|lit| !lit).collect())
-    }
-
-    /// Abandons an explanation that costs too much, and restarts with `var` early in the order, where
-    /// it need not be projected.
-    fn evade(&mut self, var: Var, core: &mut Core) -> Reason {
-        self.patience = self.patience.saturating_add(self.patience / 8);
-        core.bump(self.proxies[var.index()], EVASION_BUMP);
-
-        self.evasions += 1;
-        Reason::Steps
-    }
-
-    fn generalise(
-        &mut self,
-        conflict: &[Constraint],
-        var: Var,
-        budget: &Budget,
-    ) -> Budgeted<Vec<Constraint>> {
-        if self.strategy.substitute
-            && let Some(conditions) =
-                Substitution::explain(&mut self.store, conflict, var, &self.values, budget)?
-        {
-            self.substitutions += 1;
-            return Ok(conditions);
-        }
-        self.cells += 1;
-        let (store, sample, rank) = (&mut self.store, &mut self.values, &self.levels);
-        SingleCell { store, sample, rank, use_ecs: self.use_ecs, budget }.explain(conflict, var)
-    }
 }
 
 impl Reasoner for Model {
@@ -301,7 +204,7 @@ impl Reasoner for Model {
             }
             if group.unassigned > 0
                 && group.atoms.len() > 1
-                && let Some(conflict) = self.propagate_trichotomy(id, core)
+                && let Some(conflict) = self.atoms.propagate_trichotomy(id, core)
             {
                 return Ok(Some(conflict));
             }
@@ -322,10 +225,7 @@ impl Reasoner for Model {
     }
 
     fn explain(&mut self, core: &Core, lit: Lit) -> Vec<Lit> {
-        let (_, group) = self.atoms.constraint(lit).expect("only atoms are propagated");
-        let known = self.atoms.groups[group].atoms.iter().filter_map(|&atom| core.true_literal(atom));
-        let earlier = known.filter(|other| core.position(other.var()) < core.position(lit.var()));
-        self.narrowest(earlier.collect(), self.allowed_signs(!lit))
+        self.atoms.explain_trichotomy(lit, core)
     }
 
     fn decide(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Step> {

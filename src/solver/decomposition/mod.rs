@@ -44,8 +44,9 @@ use crate::algebra::Var;
 use crate::budget::{Budget, Limits};
 use crate::cad::decomposition::{Cad, Formula, Request, Setup, implies_zero};
 pub use crate::cad::decomposition::{Ecs, Lifting};
+use crate::cad::order::Levels;
+use crate::cad::propagation::Equation;
 pub use crate::cad::propagation::Source;
-use crate::cad::propagation::{Equation, Levels};
 use crate::cad::{PolyId, Store};
 use crate::collections::Map;
 

@@ -1,49 +1,53 @@
-//! Sets of signs, which is what a literal asks of its polynomial.
+//! Sets of signs.
 
 use std::ops::{BitAnd, BitOr, Mul, Not};
 
-use crate::algebra::{Relation, Sign};
+use super::{Relation, Sign};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Signs(u8);
+pub(crate) struct Signs(u8);
 
 const EACH: [Sign; 3] = [Sign::Negative, Sign::Zero, Sign::Positive];
 
 impl Signs {
-    pub(super) const NONE: Signs = Signs(0);
-    pub(super) const NEGATIVE: Signs = Signs(1);
-    pub(super) const ZERO: Signs = Signs(2);
-    pub(super) const POSITIVE: Signs = Signs(4);
-    pub(super) const ALL: Signs = Signs(7);
+    pub(crate) const NONE: Signs = Signs(0);
+    pub(crate) const NEGATIVE: Signs = Signs(1);
+    pub(crate) const ZERO: Signs = Signs(2);
+    pub(crate) const POSITIVE: Signs = Signs(4);
+    pub(crate) const ALL: Signs = Signs(7);
 
-    pub(super) fn contains(self, sign: Sign) -> bool {
+    pub(crate) fn contains(self, sign: Sign) -> bool {
         self.meets(sign.into())
     }
 
-    pub(super) fn meets(self, other: Signs) -> bool {
+    pub(crate) fn meets(self, other: Signs) -> bool {
         self & other != Signs::NONE
     }
 
-    pub(super) fn implies(self, other: Signs) -> bool {
+    pub(crate) fn implies(self, other: Signs) -> bool {
         self & other == self
     }
 
-    pub(super) fn iter(self) -> impl Iterator<Item = Sign> {
+    pub(crate) fn iter(self) -> impl Iterator<Item = Sign> {
         EACH.into_iter().filter(move |&sign| self.contains(sign))
     }
 
+    pub(crate) fn count(self) -> u32 {
+        self.0.count_ones()
+    }
+
     /// The one sign besides zero that the set allows, if there is just one.
-    pub(super) fn side(self) -> Option<Sign> {
+    pub(crate) fn side(self) -> Option<Sign> {
         [Sign::Negative, Sign::Positive].into_iter().find(|&sign| self & !Signs::ZERO == sign.into())
     }
 
     /// The signs of the squares.
-    pub(super) fn squared(self) -> Signs {
+    pub(crate) fn squared(self) -> Signs {
         self.iter().fold(Signs::NONE, |squares, sign| squares | (sign * sign).into())
     }
 
     /// The set must be neither empty nor full.
-    pub(super) fn relation(self) -> Relation {
+    pub(crate) fn relation(self) -> Relation {
         match self.0 {
             1 => Relation::Lt,
             2 => Relation::Eq,

@@ -1,9 +1,13 @@
 //! Limits on a check, and the meter that every long loop polls.
 
+mod memory;
+
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+use self::memory::MemoryWatch;
 
 /// Why a check ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,7 +19,7 @@ pub enum Reason {
     /// The step limit was reached.
     #[error("resourceout")]
     Steps,
-    /// The process grew past the memory limit.
+    /// The process reached the memory limit, or was about to.
     #[error("memout")]
     Memory,
     /// [`Interrupt::raise`] was called.
@@ -72,11 +76,6 @@ pub struct Limits {
 
 /// Steps between looks at the clock and the flags.
 const POLL_INTERVAL: u64 = 5_000;
-/// Reading the resident size is a system call, so it is rationed.
-const MEMORY_POLL_INTERVAL: Duration = Duration::from_millis(2);
-/// What a check that starts above the memory limit may add, and how far above it may start.
-const FRESH_MEMORY: usize = 2 << 20;
-const RETAINED_MEMORY: usize = 96 << 20;
 
 /// The meter of one check on one thread. A step should cost about ten nanoseconds, since the
 /// schedule shares time by counting them.
@@ -86,21 +85,18 @@ pub(crate) struct Budget {
     next_poll: Cell<u64>,
     step_limit: Cell<u64>,
     deadline: Option<Instant>,
-    memory: Option<usize>,
-    next_memory_poll: Cell<Instant>,
+    memory: Option<MemoryWatch>,
     interrupts: Vec<Interrupt>,
 }
 
 impl Budget {
     pub(crate) fn new(limits: &Limits) -> Self {
-        let now = Instant::now();
         Budget {
             spent: Cell::new(0),
             next_poll: Cell::new(0),
             step_limit: Cell::new(limits.steps.unwrap_or(u64::MAX)),
-            deadline: limits.time.and_then(|time| now.checked_add(time)),
-            memory: limits.memory.map(memory_ceiling),
-            next_memory_poll: Cell::new(now + MEMORY_POLL_INTERVAL),
+            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            memory: limits.memory.map(MemoryWatch::new),
             interrupts: vec![limits.interrupt.clone()],
         }
     }
@@ -163,7 +159,7 @@ impl Budget {
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Reason::Timeout);
         }
-        if self.memory.is_some_and(|limit| self.exceeds_memory(limit)) {
+        if self.memory.as_ref().is_some_and(MemoryWatch::is_full) {
             return Err(Reason::Memory);
         }
         if self.spent() >= self.step_limit.get() {
@@ -172,25 +168,6 @@ impl Budget {
         self.next_poll.set(self.spent().saturating_add(POLL_INTERVAL).min(self.step_limit.get()));
         Ok(())
     }
-
-    fn exceeds_memory(&self, limit: usize) -> bool {
-        let now = Instant::now();
-        if now < self.next_memory_poll.get() {
-            return false;
-        }
-        self.next_memory_poll.set(now + MEMORY_POLL_INTERVAL);
-        resident_bytes() > limit
-    }
-}
-
-fn resident_bytes() -> usize {
-    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
-}
-
-/// Allocators are slow to return what an earlier check freed, so a check that starts a little above the
-/// limit may run for as long as it reuses that memory.
-fn memory_ceiling(limit: usize) -> usize {
-    (resident_bytes() + FRESH_MEMORY).clamp(limit, limit.saturating_add(RETAINED_MEMORY))
 }
 
 #[cfg(test)]

@@ -1,0 +1,78 @@
+//! Turns a variable that has no value left into a lemma, by substitution or by a single cell.
+
+use super::reasoner::Model;
+use super::substitution::Substitution;
+use crate::algebra::Var;
+use crate::budget::{Budget, Budgeted, Reason};
+use crate::cad::Constraint;
+use crate::cad::cut::Span;
+use crate::cad::single_cell::SingleCell;
+use crate::formula::problem::Lit;
+use crate::search::cdcl::{Conflict, Core};
+
+/// Enough activity to put a variable ahead of all others.
+const EVASION_BUMP: f64 = 1000.0;
+
+impl Model {
+    /// The lemma for `lit`, whose `solutions` for `var` are all excluded.
+    pub(super) fn explain_conflict(
+        &mut self,
+        lit: Lit,
+        var: Var,
+        solutions: Vec<Span>,
+        core: &mut Core,
+        budget: &Budget,
+    ) -> Budgeted<Conflict> {
+        let constraint = |lit| self.restriction(lit).expect("only atoms restrict a variable").0;
+        let cost = |lit| {
+            let constraint = constraint(lit);
+            let (degree, total, terms) = self.store.cost(constraint.poly, var);
+            (degree, !constraint.is_equation(), total, terms)
+        };
+        let mut literals = self.feasible.excluders(var, solutions, cost);
+        literals.push(lit);
+        let conflict: Vec<Constraint> = literals.iter().map(|&lit| constraint(lit)).collect();
+        let Some(conditions) = budget.slice(self.patience, || self.generalise(&conflict, var, budget))?
+        else {
+            return Err(self.evade(var, core));
+        };
+        self.lemmas.record_constraints(conflict.iter().chain(&conditions), &self.store);
+        for condition in conditions {
+            let (lit, group) = self.atoms.literal(condition, &self.store, &self.values, || core.new_var());
+            let last =
+                self.atoms.groups[group].vars.iter().copied().max_by_key(|var| self.levels[var.index()]);
+            self.evaluate(group, last.expect("atoms have variables"), core, budget)?;
+            assert_eq!(core.value(lit), Some(true), "an explanation holds at its sample");
+            literals.push(lit);
+        }
+        Ok(literals.into_iter().map(|lit| !lit).collect())
+    }
+
+    /// Abandons an explanation that costs too much, and restarts with `var` early in the order, where
+    /// it need not be projected.
+    fn evade(&mut self, var: Var, core: &mut Core) -> Reason {
+        self.patience = self.patience.saturating_add(self.patience / 8);
+        core.bump(self.proxies[var.index()], EVASION_BUMP);
+
+        self.evasions += 1;
+        Reason::Steps
+    }
+
+    fn generalise(
+        &mut self,
+        conflict: &[Constraint],
+        var: Var,
+        budget: &Budget,
+    ) -> Budgeted<Vec<Constraint>> {
+        if self.strategy.substitute
+            && let Some(conditions) =
+                Substitution::explain(&mut self.store, conflict, var, &self.values, budget)?
+        {
+            self.substitutions += 1;
+            return Ok(conditions);
+        }
+        self.cells += 1;
+        let (store, sample, rank) = (&mut self.store, &mut self.values, &self.levels);
+        SingleCell { store, sample, rank, use_ecs: self.use_ecs, budget }.explain(conflict, var)
+    }
+}
