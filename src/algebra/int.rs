@@ -157,6 +157,21 @@ impl Int {
         }
     }
 
+    /// The quotient within four units in the last place, unless it overflows or underflows.
+    #[inline]
+    pub(crate) fn ratio_to(&self, divisor: &Int) -> f64 {
+        if let (Small(dividend), Small(divisor)) = (self, divisor) {
+            return *dividend as f64 / *divisor as f64;
+        }
+        let top = |value: &Int| {
+            let dropped = value.bits().saturating_sub(62);
+            ((value >> dropped).to_f64(), dropped as i64)
+        };
+        let ((dividend, up), (divisor, down)) = (top(self), top(divisor));
+        let exponent = (up - down).clamp(-2000, 2000) as i32;
+        dividend / divisor * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+    }
+
     pub(crate) fn to_big(&self) -> IBig {
         match self {
             Small(value) => IBig::from(*value),

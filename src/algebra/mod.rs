@@ -24,6 +24,7 @@ mod substitution;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod text;
 mod upoly;
 
 pub(crate) use int::Int;

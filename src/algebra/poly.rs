@@ -1,7 +1,6 @@
 //! Sparse multivariate polynomials over the integers.
 
 use std::cmp::Ordering;
-use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::cost::product_steps;
@@ -301,25 +300,6 @@ impl Poly {
         terms.extend(other.terms[j..].iter().map(|term| (term.0.clone(), adjust(&term.1))));
         Poly { terms }
     }
-
-    /// Infix text such as `x^2 - 2*y + 1`.
-    pub(crate) fn to_text(&self, name: impl Fn(Var) -> String) -> String {
-        let mut text = String::new();
-        for (monomial, value) in &self.terms {
-            text += match (text.is_empty(), value.is_negative()) {
-                (true, false) => "",
-                (true, true) => "-",
-                (false, false) => " + ",
-                (false, true) => " - ",
-            };
-            let number = (monomial.is_one() || !value.abs().is_one()).then(|| value.abs().to_string());
-            let powers = monomial.powers().iter().rev().map(|&(var, exponent)| {
-                if exponent == 1 { name(var) } else { format!("{}^{exponent}", name(var)) }
-            });
-            text += &number.into_iter().chain(powers).collect::<Vec<_>>().join("*");
-        }
-        if text.is_empty() { "0".into() } else { text }
-    }
 }
 
 impl Add for &Poly {
@@ -352,11 +332,5 @@ impl Mul for &Poly {
 
     fn mul(self, other: &Poly) -> Poly {
         Poly::from_terms(self.terms.iter().flat_map(|term| other.times_term(&term.0, &term.1).terms))
-    }
-}
-
-impl fmt::Debug for Poly {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.to_text(|var| format!("x{}", var.0)))
     }
 }

@@ -99,16 +99,7 @@ impl Rational {
 
     /// Within four units in the last place, unless it overflows or underflows.
     pub(crate) fn to_f64(&self) -> f64 {
-        if let Some((numerator, denominator)) = self.as_words() {
-            return numerator as f64 / denominator as f64;
-        }
-        let top = |value: &Int| {
-            let dropped = value.bits().saturating_sub(62);
-            ((value >> dropped).to_f64(), dropped as i64)
-        };
-        let ((numerator, up), (denominator, down)) = (top(&self.numerator), top(&self.denominator));
-        let exponent = (up - down).clamp(-2000, 2000) as i32;
-        numerator / denominator * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2)
+        self.numerator.ratio_to(&self.denominator)
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::elimination::{discriminant, gcd, resultant, univariate_gcd};
 use super::factor::{factor, factor_univariate};
 use super::real::{Point, fibre_at, fibre_of};
-use super::{Int, Monomial, Poly, Var};
+use super::{Poly, Var};
 use crate::budget::{Budget, Budgeted, Limits};
 
 /// An operation is repeated until a batch takes this long, which hides the cost of reading the clock.
@@ -20,7 +20,8 @@ const BATCHES: usize = 3;
 /// triangular system whose polynomial `i` has `xi` as its highest variable.
 pub fn replay(line: &str, limits: &Limits) -> Option<String> {
     let (operation, operands) = line.split_once("; ")?;
-    let operands: Vec<Poly> = operands.split("; ").map(parse).collect::<Option<_>>()?;
+    let operands: Vec<Poly> =
+        operands.split("; ").map(|text| Poly::from_text(text, numbered)).collect::<Option<_>>()?;
     let text = |poly: Poly| vec![format!("{poly:?}")];
     let powers = |factors: Vec<(Poly, u32)>| {
         factors.iter().map(|(poly, power)| format!("{power}; {poly:?}")).collect()
@@ -80,19 +81,6 @@ fn count_solutions(system: &[Poly], level: u32, point: &mut Point, budget: &Budg
     })
 }
 
-fn parse(text: &str) -> Option<Poly> {
-    let signed = text.replace(' ', "").replace('-', "+-1*");
-    let terms = signed.split('+').filter(|term| !term.is_empty()).map(|term| {
-        let (mut powers, mut coefficient) = (Vec::new(), Int::ONE);
-        for factor in term.split('*') {
-            let Some(power) = factor.strip_prefix('x') else {
-                coefficient *= &factor.parse().ok()?;
-                continue;
-            };
-            let (index, exponent) = power.split_once('^').unwrap_or((power, "1"));
-            powers.push((Var(index.parse().ok()?), exponent.parse().ok()?));
-        }
-        Some((Monomial::from_powers(powers), coefficient))
-    });
-    terms.collect::<Option<Vec<_>>>().map(Poly::from_terms)
+fn numbered(name: &str) -> Option<Var> {
+    name.strip_prefix('x')?.parse().ok().map(Var)
 }

@@ -4,19 +4,7 @@ use super::{Int, Monomial, Poly, Var};
 
 /// Reads an expanded polynomial such as `x^2 - 2*x*y + 1`. The variables `x y z w v u` are 0 to 5.
 pub(crate) fn poly(text: &str) -> Poly {
-    let spaced = text.replace(' ', "").replace('-', "+-1*");
-    let terms = spaced.split('+').filter(|term| !term.is_empty());
-    terms
-        .fold(Poly::ZERO, |sum, term| &sum + &term.split('*').fold(Poly::constant(1), |p, f| &p * &factor(f)))
-}
-
-fn factor(text: &str) -> Poly {
-    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
-    let exponent = exponent.parse().unwrap();
-    match "xyzwvu".find(base) {
-        Some(index) => Poly::term(Monomial::power(Var(index as u32), exponent), Int::ONE),
-        None => Poly::constant(base.parse::<Int>().unwrap().pow(exponent)),
-    }
+    Poly::from_text(text, |name| "xyzwvu".find(name).map(|index| Var(index as u32))).unwrap()
 }
 
 /// At most `terms` terms in the first `vars` variables, of total degree at most `degree`.

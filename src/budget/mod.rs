@@ -66,6 +66,8 @@ impl From<Arc<AtomicBool>> for Interrupt {
 pub struct Limits {
     /// Wall-clock time.
     pub time: Option<Duration>,
+    /// A moment at which every check ends, whenever it began.
+    pub deadline: Option<Instant>,
     /// Units of work, counted alike on every machine. One is roughly ten nanoseconds.
     pub steps: Option<u64>,
     /// Resident memory of the whole process, in bytes.
@@ -95,7 +97,12 @@ impl Budget {
             spent: Cell::new(0),
             next_poll: Cell::new(0),
             step_limit: Cell::new(limits.steps.unwrap_or(u64::MAX)),
-            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            deadline: limits
+                .time
+                .and_then(|time| Instant::now().checked_add(time))
+                .into_iter()
+                .chain(limits.deadline)
+                .min(),
             memory: limits.memory.map(MemoryWatch::new),
             interrupts: vec![limits.interrupt.clone()],
         }
@@ -192,6 +199,7 @@ mod tests {
     fn each_limit_gives_its_reason() {
         let stop = |limits: Limits| spin(&Budget::new(&limits)).unwrap_err();
         assert_eq!(stop(Limits { time: Some(Duration::ZERO), ..Limits::default() }), Reason::Timeout);
+        assert_eq!(stop(Limits { deadline: Some(Instant::now()), ..Limits::default() }), Reason::Timeout);
         let (budget, mut hoard) = (Budget::new(&Limits { memory: Some(1), ..Limits::default() }), Vec::new());
         let mut grow = || {
             hoard.push(vec![1u8; 1 << 16]);

@@ -76,7 +76,7 @@ enum Form {
 }
 
 impl SolveArgs {
-    fn options(&self, interrupt: Interrupt) -> Options {
+    fn options(&self, start: Instant, interrupt: Interrupt) -> Options {
         let mut options = Options::default();
         options.engine = match self.engine {
             EngineName::Auto => Engine::Auto,
@@ -90,6 +90,8 @@ impl SolveArgs {
         options.minimal_cores = self.minimal_cores;
 
         options.limits.time = shortest([self.timeout, self.dialect.tlimit_per]);
+        options.limits.deadline =
+            shortest([self.total_timeout, self.dialect.tlimit]).and_then(|limit| start.checked_add(limit));
         options.limits.memory = self.memory.filter(|&bytes| bytes > 0);
         options.limits.interrupt = interrupt;
         options
@@ -115,8 +117,7 @@ fn shortest(limits: [Option<Duration>; 2]) -> Option<Duration> {
 
 pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
     let start = Instant::now();
-    let deadline =
-        shortest([args.total_timeout, args.dialect.tlimit]).and_then(|limit| start.checked_add(limit));
+
     let path = args.file.as_deref().filter(|&path| path != "-");
     let unreadable =
         |error| format!("cannot read {}: {error}", path.unwrap_or(Path::new("the input")).display());
@@ -125,14 +126,14 @@ pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
     let ctrl_c = CtrlC::install()?;
     // The operating system takes the memory back faster than dropping it would.
     let mut session =
-        ManuallyDrop::new(Session::new(args.options(ctrl_c.interrupt.clone()), args.settings()));
+        ManuallyDrop::new(Session::new(args.options(start, ctrl_c.interrupt.clone()), args.settings()));
     let mut output = io::stdout().lock();
     while !session.has_exited()
         && let Some(command) = reader.read().map_err(unreadable)?
     {
         if searches(command) {
             let mut response = Vec::new();
-            ctrl_c.interrupting(|| execute_by(deadline, &mut session, command, &mut response))?;
+            ctrl_c.interrupting(|| session.execute(command, &mut response))?;
             if let Some(files) = &mut lemmas {
                 session.take_lemmas().try_for_each(|lemma| files.write(&lemma))?;
             }
@@ -159,21 +160,6 @@ fn searches(command: &Command) -> bool {
         command.name(),
         Some("check-sat" | "check-sat-assuming" | "get-unsat-core" | "get-unsat-assumptions")
     )
-}
-
-/// Runs a command with its time limit cut down to what is left of the whole run's.
-fn execute_by(
-    deadline: Option<Instant>,
-    session: &mut Session,
-    command: &Command,
-    output: impl Write,
-) -> io::Result<()> {
-    let own_limit = session.solver().options().limits.time;
-    let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-    session.solver_mut().options_mut().limits.time = own_limit.into_iter().chain(left).min();
-    let written = session.execute(command, output);
-    session.solver_mut().options_mut().limits.time = own_limit;
-    written
 }
 
 fn print_statistics(session: &Session, elapsed: Duration) -> io::Result<()> {

@@ -100,7 +100,6 @@ impl Search {
             Method::Covering
         });
         theory.set_use_ecs(settings.use_ecs);
-        self.context.use_ecs = settings.use_ecs;
     }
 
     pub(crate) fn record_lemmas(&mut self, enabled: bool) {

@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::lemmas::LemmaLog;
 use super::plan::Entry;
 use super::schedule::Schedule;
 use super::worker::{Context, Progress};
@@ -49,18 +50,8 @@ pub(super) fn race(
     std::thread::scope(|scope| {
         let mut rivals = Vec::new();
         for plan in schedule.deal(threads) {
-            let (use_ecs, lemmas) = (context.use_ecs, context.lemmas.sibling());
-            let (pool, cancel, budget) = (&pool, &cancel, budget.fork(&cancel));
-            let rival = move || {
-                run_rival(
-                    problem,
-                    plan,
-                    Context { use_ecs, lemmas, ..Context::default() },
-                    pool,
-                    cancel,
-                    &budget,
-                )
-            };
+            let (context, pool, cancel, budget) = (context.sibling(), &pool, &cancel, budget.fork(&cancel));
+            let rival = move || run_rival(problem, plan, context, pool, cancel, &budget);
             // The first thread keeps a complete engine, so a thread that cannot start costs only time.
             rivals.extend(std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, rival));
         }
@@ -86,8 +77,7 @@ fn run_rival(
     pool: &Mutex<Vec<Vec<Lit>>>,
     cancel: &Interrupt,
     budget: &Budget,
-) -> (Budgeted<Outcome>, super::lemmas::LemmaLog, Statistics) {
-    context.theory.set_use_ecs(context.use_ecs);
+) -> (Budgeted<Outcome>, LemmaLog, Statistics) {
     let mut schedule = Schedule::new(problem, plan, Vec::new());
     let outcome = schedule.run(&mut context, Some(&Exchange::new(pool)), budget);
     if outcome.is_ok() {

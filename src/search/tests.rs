@@ -36,7 +36,7 @@ fn conjunction(conditions: &[(&str, Relation)]) -> Problem {
 fn solve(problem: &Problem, method: Method) -> Option<bool> {
     let budget = Budget::new(&Limits { steps: Some(50_000_000), ..Limits::default() });
     let mut schedule = Schedule::new(problem, vec![Entry { method, weight: 1 }], Vec::new());
-    match schedule.run(&mut Context { use_ecs: true, ..Context::default() }, None, &budget).ok()? {
+    match schedule.run(&mut Context::default(), None, &budget).ok()? {
         Outcome::Sat(model) => {
             assert_eq!(
                 problem.is_satisfied_by(&model, &Budget::unlimited()),

@@ -10,8 +10,17 @@ use crate::theory::Theory;
 #[derive(Default)]
 pub(super) struct Context {
     pub(super) theory: Theory,
-    pub(super) use_ecs: bool,
+
     pub(super) lemmas: LemmaLog,
+}
+
+impl Context {
+    /// One for another thread, with the same settings and empty caches.
+    pub(super) fn sibling(&self) -> Context {
+        let mut theory = Theory::new();
+        theory.set_use_ecs(self.theory.uses_ecs());
+        Context { theory, lemmas: self.lemmas.sibling() }
+    }
 }
 
 pub(super) enum Progress {

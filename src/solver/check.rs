@@ -1,5 +1,7 @@
 //! The solver's calls that check the assertions and read the model.
 
+use std::time::Duration;
+
 use super::answers::last_failure;
 use super::cores::Refutation;
 use super::decide::{Effort, Request, Verdict};
@@ -42,7 +44,8 @@ impl Solver {
     }
 
     fn answer(&mut self, premises: Vec<Premise>) -> Answer {
-        let budget = Budget::new(&self.options.limits);
+        let budget = Budget::new(&self.limits_left());
+        self.early_time = Duration::ZERO;
         self.decider.search.clear_designated();
         let conclusion = self.conclude(premises, &budget);
         self.decider.statistics.add("checks", 1);
@@ -66,14 +69,15 @@ impl Solver {
             self.decider.statistics.add("models-reused", 1);
             return Ok(Conclusion::Sat);
         }
-        let (start, options) = (self.answers.closest_model(), &self.options);
-        match self.decider.decide(&Request {
+        let request = Request {
             premises: &premises,
-            start,
+            start: self.answers.closest_model(),
             effort: Effort::Answer,
-            options,
+            pool: &self.pool,
+            options: &self.options,
             budget,
-        })? {
+        };
+        match self.decider.decide(&request)? {
             Verdict::Sat(model) if last_failure(&model, &premises, &self.pool, budget)?.is_none() => {
                 self.decider.statistics.add("models-computed", 1);
                 self.answers.add_model(model, self.assertions.len());

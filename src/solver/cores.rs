@@ -6,6 +6,7 @@ use super::stack::Premise;
 use super::{Error, Options, Solver, Term};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::evaluate::Model;
+use crate::formula::term::Pool;
 
 /// Each stage of a default core may cost this, plus twice what the check did.
 const STEPS: u64 = 2_000_000;
@@ -35,6 +36,14 @@ pub(super) struct Refutation {
     is_small: bool,
 }
 
+/// What it takes to decide subsets of the premises.
+struct Trials<'a> {
+    decider: &'a mut Decider,
+    pool: &'a Pool,
+    options: &'a Options,
+    budget: &'a Budget,
+}
+
 impl Refutation {
     pub(super) fn new(premises: Vec<Premise>, mut used: Vec<usize>, check_steps: u64) -> Self {
         used.retain(|&place| premises[place].is_tracked);
@@ -42,19 +51,20 @@ impl Refutation {
     }
 
     /// The core is valid throughout, so a limit can end this at any point.
-    fn shrink(&mut self, decider: &mut Decider, options: &Options, budget: &Budget) -> Budgeted<()> {
+    fn shrink(&mut self, trials: &mut Trials) -> Budgeted<()> {
+        let budget = trials.budget;
         let steps = STEPS.saturating_add(self.check_steps.saturating_mul(2));
         if !self.is_small && self.core.len() > 1 {
             self.is_small = true;
-            budget.slice(steps, || self.try_without(None, Effort::Core, decider, options, budget))?;
-            budget.slice(steps, || self.minimise(decider, options, budget))?;
+            budget.slice(steps, || self.try_without(None, Effort::Core, trials))?;
+            budget.slice(steps, || self.minimise(trials))?;
         }
-        if options.minimal_cores { self.minimise(decider, options, budget) } else { Ok(()) }
+        if trials.options.minimal_cores { self.minimise(trials) } else { Ok(()) }
     }
 
-    fn minimise(&mut self, decider: &mut Decider, options: &Options, budget: &Budget) -> Budgeted<()> {
+    fn minimise(&mut self, trials: &mut Trials) -> Budgeted<()> {
         while let Some(&member) = self.core.get(self.needed) {
-            if !self.try_without(Some(member), Effort::Answer, decider, options, budget)? {
+            if !self.try_without(Some(member), Effort::Answer, trials)? {
                 self.needed += 1;
             }
         }
@@ -62,22 +72,16 @@ impl Refutation {
     }
 
     /// If the core is still one without `dropped`, shrinks it to what that refutation used.
-    fn try_without(
-        &mut self,
-        dropped: Option<usize>,
-        effort: Effort,
-        decider: &mut Decider,
-        options: &Options,
-        budget: &Budget,
-    ) -> Budgeted<bool> {
+    fn try_without(&mut self, dropped: Option<usize>, effort: Effort, trials: &mut Trials) -> Budgeted<bool> {
         let untracked = (0..self.premises.len()).filter(|&place| !self.premises[place].is_tracked);
         let places: Vec<usize> =
             untracked.chain(self.core.iter().copied().filter(|&place| Some(place) != dropped)).collect();
         let premises: Vec<Premise> = places.iter().map(|&place| self.premises[place]).collect();
+        let Trials { pool, options, budget, .. } = *trials;
         budget.spend(self.premises.len())?;
         let request =
-            Request { premises: &premises, start: self.near_model.as_ref(), effort, options, budget };
-        let used = match decider.decide(&request)? {
+            Request { premises: &premises, start: self.near_model.as_ref(), effort, pool, options, budget };
+        let used = match trials.decider.decide(&request)? {
             Verdict::Unsat(used) => used,
             Verdict::Sat(model) => {
                 self.near_model = Some(model);
@@ -99,7 +103,9 @@ impl Solver {
     pub fn core(&mut self) -> Result<Core, Error> {
         let Some(Conclusion::Unsat(refutation)) = &mut self.conclusion else { return Err(Error::NoCore) };
         let budget = Budget::new(&self.options.limits);
-        if let Err(reason) = refutation.shrink(&mut self.decider, &self.options, &budget) {
+        let mut trials =
+            Trials { decider: &mut self.decider, pool: &self.pool, options: &self.options, budget: &budget };
+        if let Err(reason) = refutation.shrink(&mut trials) {
             log::debug!("the core stays larger: {reason}");
         }
         let Refutation { premises, core, needed, .. } = &**refutation;

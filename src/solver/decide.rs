@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::Options;
 use super::learned::Learned;
 use super::repair::repair;
 use super::stack::Premise;
+use super::{Error, Options};
 use crate::Statistics;
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budget, Budgeted, Reason};
 use crate::collections::Map;
 use crate::formula::circuit::Gate;
 use crate::formula::clauses::{Clause, clause_form};
@@ -16,6 +16,7 @@ use crate::formula::lower::{Lowering, Mark};
 use crate::formula::origin::{Origin, Origins};
 use crate::formula::problem::{Assignment, BoolVar, Lit, Outcome, Problem};
 use crate::formula::simplify::{Component, FactorCache, Simplifier};
+use crate::formula::term::Pool;
 use crate::search::Search;
 
 /// The first turn of a component while others wait, since one of those may be easy to refute.
@@ -52,6 +53,7 @@ pub(super) struct Request<'a> {
     /// An earlier model, which is kept where it fits and is the search's starting point elsewhere.
     pub(super) start: Option<&'a Model>,
     pub(super) effort: Effort,
+    pub(super) pool: &'a Pool,
     pub(super) options: &'a Options,
     pub(super) budget: &'a Budget,
 }
@@ -64,13 +66,7 @@ impl Decider {
 
     /// A model has not yet been checked against the premises' terms.
     pub(super) fn decide(&mut self, request: &Request) -> Budgeted<Verdict> {
-        let Request { premises, effort, budget, .. } = *request;
-
-        let roots = premises.iter().enumerate().map(|(place, premise)| {
-            let is_blamed = premise.is_tracked || effort == Effort::Answer;
-            (premise.root, if is_blamed { Origin::premise(place) } else { Origin::NONE })
-        });
-        let mut roots: Vec<_> = roots.collect();
+        let (mut roots, budget) = (self.roots(request)?, request.budget);
         loop {
             let form = clause_form(&self.lowering, &roots, budget)?;
             let valuation = match self.solve_clauses(form.clauses, request)? {
@@ -89,6 +85,24 @@ impl Decider {
             }
             roots.extend(divisions.broken.into_iter().map(|lemma| (lemma, Origin::NONE)));
         }
+    }
+
+    /// The wire of each premise, with the origin that a refutation blames for it.
+    fn roots(&mut self, request: &Request) -> Budgeted<Vec<(Lit, Origin)>> {
+        let mut roots = Vec::with_capacity(request.premises.len());
+        for (place, premise) in request.premises.iter().enumerate() {
+            let root = match self.lowering.lower(request.pool, premise.id, request.budget) {
+                Ok(root) => root,
+                Err(Error::Stopped(reason)) => return Err(reason),
+                Err(error) => {
+                    log::warn!("an assertion cannot be multiplied out: {error}");
+                    return Err(Reason::Incomplete);
+                }
+            };
+            let is_blamed = premise.is_tracked || request.effort == Effort::Answer;
+            roots.push((root, if is_blamed { Origin::premise(place) } else { Origin::NONE }));
+        }
+        Ok(roots)
     }
 
     fn solve_clauses(

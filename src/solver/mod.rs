@@ -29,6 +29,8 @@ mod repair;
 mod stack;
 mod terms;
 
+use std::time::Duration;
+
 use self::answers::Answers;
 pub use self::check::Answer;
 use self::check::Conclusion;
@@ -60,6 +62,8 @@ pub struct Solver {
     answers: Answers,
     /// The result of the last check, until the assertions change.
     conclusion: Option<Conclusion>,
+    /// The part of the next check's time limit that has gone into multiplying out its assertions.
+    early_time: Duration,
 }
 
 impl Solver {

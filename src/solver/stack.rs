@@ -1,8 +1,10 @@
 //! Assertions, and the scopes that take them back.
 
+use std::time::{Duration, Instant};
+
 use super::{Error, Solver, Sort, Term};
+use crate::budget::{Budget, Limits};
 use crate::formula::lower::{Lowering, Mark};
-use crate::formula::problem::Lit;
 use crate::formula::term::TermId;
 
 /// An assertion or an assumption.
@@ -10,8 +12,7 @@ use crate::formula::term::TermId;
 pub(super) struct Premise {
     pub(super) term: Term,
     pub(super) id: TermId,
-    /// Its wire in the circuit.
-    pub(super) root: Lit,
+
     /// Whether a core may leave it out.
     pub(super) is_tracked: bool,
 }
@@ -50,7 +51,27 @@ impl Solver {
         position: usize,
     ) -> Result<Premise, Error> {
         let id = self.resolve(term, Sort::Bool, position)?;
-        Ok(Premise { term, id, root: self.decider.lowering.lower(&self.pool, id)?, is_tracked })
+        self.expand_early(id)?;
+        Ok(Premise { term, id, is_tracked })
+    }
+
+    /// Multiplies a formula out at once, so that an oversized one is refused where it is given. What the
+    /// limits leave undone falls to the next check, which can answer unknown.
+    fn expand_early(&mut self, formula: TermId) -> Result<(), Error> {
+        let limits = Limits { steps: None, ..self.limits_left() };
+        let start = limits.time.map(|_| Instant::now());
+        let outcome = self.decider.lowering.lower(&self.pool, formula, &Budget::new(&limits));
+        self.early_time += start.map_or(Duration::ZERO, |start| start.elapsed());
+        match outcome {
+            Ok(_) | Err(Error::Stopped(_)) => Ok(()),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// What the next check may still use.
+    pub(super) fn limits_left(&self) -> Limits {
+        let limits = &self.options.limits;
+        Limits { time: limits.time.map(|time| time.saturating_sub(self.early_time)), ..limits.clone() }
     }
 
     /// Opens `count` scopes, in constant time.

@@ -258,6 +258,10 @@ impl Theory {
         self.layers.check(effort, budget)
     }
 
+    pub(crate) fn uses_ecs(&self) -> bool {
+        !self.layers.exact.ignore_ecs
+    }
+
     pub(crate) fn set_method(&mut self, method: Method) {
         self.layers.exact.method = method;
     }

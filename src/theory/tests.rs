@@ -115,6 +115,37 @@ fn a_core_cites_the_designated_equation() {
 }
 
 #[test]
+fn a_linear_check_can_be_stopped_inside_any_pivot() {
+    let mut seen = [0; 2];
+    for seed in 0..200 {
+        let (mut rng, mut theories) = (fastrand::Rng::with_seed(seed), [Theory::new(), Theory::new()]);
+        let mut asserted = Vec::new();
+        for _ in 0..rng.usize(6..14) {
+            let (poly, relation) = (random_poly(&mut rng, 6, 1, 8, 9), RELATIONS[rng.usize(..6)]);
+            for theory in &mut theories {
+                let literal = theory.register_poly(poly.clone(), relation).into();
+                theory.assert(literal).unwrap();
+                asserted.push(literal);
+            }
+            let budget = Budget::new(&Limits { steps: Some(rng.u64(..300)), ..Limits::default() });
+            let _ = theories[0].check_within(Effort::Partial, &budget);
+        }
+        match theories.each_mut().map(|theory| theory.check(Effort::Complete)) {
+            [Verdict::Sat(sample), Verdict::Sat(_)] => {
+                seen[0] += 1;
+                assert!(
+                    asserted.iter().all(|&literal| holds(&theories[0], literal, &sample.0)),
+                    "seed {seed}"
+                );
+            }
+            [Verdict::Unsat(_), Verdict::Unsat(_)] => seen[1] += 1,
+            verdicts => panic!("seed {seed}: {verdicts:?}"),
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 10), "{seen:?}");
+}
+
+#[test]
 fn misuse_is_an_error() {
     let (mut theory, mut other) = (Theory::new(), Theory::new());
     let foreign = other.new_variable();

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use eqcad::Limits;
 use eqcad::solver::{Op, Options};
 
 use crate::campaign::{Failures, Fault, guarded, seeds, shrink};
@@ -15,14 +16,14 @@ enum Call {
     /// Does nothing on level zero, so that every part of a sequence is a sequence.
     Pop,
     Reset,
-    Assert(Term),
+    Assert(Term, Stop),
     Check {
         method: usize,
         stop: Stop,
     },
 }
 
-/// What may cut a check short.
+/// What may cut a call short.
 #[derive(Clone, Copy, Debug)]
 enum Stop {
     Nothing,
@@ -30,10 +31,22 @@ enum Stop {
     Steps(u64),
 }
 
+impl Stop {
+    fn limits(self) -> Limits {
+        let mut limits = usual_limits();
+        match self {
+            Stop::Nothing => {}
+            Stop::Interrupt => limits.interrupt.raise(),
+            Stop::Steps(steps) => limits.steps = Some(steps),
+        }
+        limits
+    }
+}
+
 impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Call::Assert(formula) = self {
-            writeln!(f, "Assert {formula}")
+        if let Call::Assert(formula, stop) = self {
+            writeln!(f, "Assert {formula}, stop: {stop:?}")
         } else {
             writeln!(f, "{self:?}")
         }
@@ -53,7 +66,8 @@ fn generate(seed: u64, takes_formulas: bool) -> Vec<Call> {
         }
         calls.extend((rng.u8(..5) > 0).then_some(Call::Push));
         let formula = rng.choice(&pool).unwrap().clone();
-        calls.push(Call::Assert(if rng.u8(..5) == 0 { apply(Op::Not, [formula]) } else { formula }));
+        let formula = if rng.u8(..5) == 0 { apply(Op::Not, [formula]) } else { formula };
+        calls.push(Call::Assert(formula, if rng.u8(..6) == 0 { Stop::Interrupt } else { Stop::Nothing }));
         let stops = [Stop::Interrupt, Stop::Steps(rng.u64(..500)), Stop::Steps(rng.u64(..20_000))];
         for stop in
             stops.get(rng.usize(..8)).copied().into_iter().chain((rng.u8(..4) > 0).then_some(Stop::Nothing))
@@ -82,18 +96,12 @@ fn replay<S: Subject>(calls: &[Call]) -> Result<[usize; 2], String> {
                 subject.reset();
                 scopes = vec![Vec::new()];
             }
-            Call::Assert(formula) => {
-                subject.assert(formula);
+            Call::Assert(formula, stop) => {
+                subject.assert(formula, stop.limits());
                 scopes.last_mut().unwrap().push(formula.clone());
             }
             Call::Check { method, stop } => {
-                let mut limits = usual_limits();
-                match stop {
-                    Stop::Nothing => {}
-                    Stop::Interrupt => limits.interrupt.raise(),
-                    Stop::Steps(steps) => limits.steps = Some(*steps),
-                }
-                verify(subject.check(*method, limits)?, &scopes.concat(), &mut counts)?;
+                verify(subject.check(*method, stop.limits())?, &scopes.concat(), &mut counts)?;
             }
         }
     }
@@ -123,8 +131,8 @@ fn verify(claim: Claim, assertions: &[Term], counts: &mut [usize; 2]) -> Result<
 }
 
 fn simpler(call: &Call) -> Vec<Call> {
-    let Call::Assert(formula) = call else { return Vec::new() };
-    formula.simpler().into_iter().map(Call::Assert).collect()
+    let Call::Assert(formula, stop) = call else { return Vec::new() };
+    formula.simpler().into_iter().map(|formula| Call::Assert(formula, *stop)).collect()
 }
 
 fn campaign<S: Subject>(name: &str, cases: u64) {

@@ -30,7 +30,7 @@ pub trait Subject: Default {
     const TAKES_FORMULAS: bool;
     fn push(&mut self);
     fn pop(&mut self);
-    fn assert(&mut self, formula: &Term);
+    fn assert(&mut self, formula: &Term, limits: Limits);
     /// Clears the stack, but not the caches.
     fn reset(&mut self);
     /// `method` picks an engine or an effort, and whether ECs are used.
@@ -119,8 +119,9 @@ impl Subject for SolverSubject {
         self.scopes.pop();
     }
 
-    fn assert(&mut self, formula: &Term) {
+    fn assert(&mut self, formula: &Term, limits: Limits) {
         let term = formula.build(&mut self.solver, &self.variables);
+        self.solver.options_mut().limits = limits;
         self.solver.assert_tracked(term).unwrap();
         self.scopes.last_mut().unwrap().push((term, formula.clone()));
     }
@@ -217,7 +218,8 @@ impl Subject for TheorySubject {
         self.scopes.pop();
     }
 
-    fn assert(&mut self, formula: &Term) {
+    fn assert(&mut self, formula: &Term, limits: Limits) {
+        self.theory.set_limits(limits);
         let literal = self.literal(formula);
         self.theory.assert(literal).unwrap();
         self.scopes.last_mut().unwrap().push((literal, formula.clone()));

@@ -1,5 +1,7 @@
 //! Deep and shared terms work, oversized ones get an error, and a stopped check harms nothing.
 
+use std::time::Duration;
+
 use eqcad::solver::{Answer, Error, Op, Solver, Sort, Term};
 use eqcad::{BigInt, BigRational, Reason};
 
@@ -135,4 +137,29 @@ fn an_interrupt_lasts_until_it_is_cleared() {
     assert_eq!(session.assert("(= (* x x) 2)").check(), Answer::Unknown(Reason::Interrupted));
     interrupt.clear();
     assert_eq!(session.check(), Answer::Sat);
+}
+
+#[test]
+fn multiplying_out_obeys_the_limits_and_is_finished_by_a_later_check() {
+    let mut session = Session::with(|options| options.limits.time = Some(Duration::ZERO));
+    session.assert("(> (^2 (^6 (+ a b c d e f g h i j k l))) 0)");
+    assert_eq!(session.check(), Answer::Unknown(Reason::Timeout));
+    session.solver.options_mut().limits.time = None;
+    assert_eq!(session.check(), Answer::Unknown(Reason::Incomplete));
+
+    let mut session = Session::new();
+    let interrupt = session.solver.options().limits.interrupt.clone();
+    let [outer, inner] = ["(< (^2 (+ x (abs y))) 1)", "(> (+ x (abs y)) 1)"].map(|text| session.term(text));
+    interrupt.raise();
+    session.solver.assert_tracked(outer).unwrap();
+    interrupt.clear();
+    for _ in 0..2 {
+        session.solver.push(1);
+        session.solver.assert_tracked(inner).unwrap();
+        assert_eq!(session.check(), Answer::Unsat);
+        assert_eq!(session.solver.core().unwrap().assertions, [outer, inner]);
+        session.solver.pop(1).unwrap();
+    }
+    assert_eq!(session.check(), Answer::Sat);
+    assert_eq!(session.solver.truth(outer), Ok(true));
 }

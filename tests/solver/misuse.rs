@@ -79,3 +79,18 @@ fn a_solver_moves_between_threads() {
     session.assert("(= (* x x) 2)");
     assert_eq!(std::thread::spawn(move || session.check()).join().unwrap(), Answer::Sat);
 }
+
+/// Callers rely on these as they do on signatures, and one private field could take them away.
+#[test]
+fn solvers_move_between_threads() {
+    fn moved<T: Send + 'static>(value: T) -> T {
+        std::thread::spawn(|| value).join().unwrap()
+    }
+    let mut solver = moved(Solver::default());
+    let decomposition = eqcad::solver::decomposition::Decomposition::new(&solver, &[], Default::default());
+    assert!(moved(decomposition).is_ok());
+    assert_eq!(solver.check(), Answer::Sat);
+    assert_eq!(moved(eqcad::theory::Theory::new()).level(), 0);
+    assert_eq!(moved(eqcad::smtlib::Session::default()).error_count(), 0);
+    assert_eq!(*moved(std::sync::Arc::new(eqcad::Value::from(2))), 2.into());
+}

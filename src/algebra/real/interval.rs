@@ -13,7 +13,7 @@ pub(crate) struct Interval {
 }
 
 /// Below this, the rounding error of a product may itself underflow.
-const TINY: f64 = 1e-280;
+pub(super) const TINY: f64 = 1e-280;
 
 impl Interval {
     pub(crate) const ZERO: Interval = Interval::point(0.0);
@@ -93,12 +93,17 @@ impl Interval {
     }
 }
 
+/// The rounded sum, and Knuth's exact rounding error, which is NaN after an overflow.
 #[inline]
-fn sum_down(a: f64, b: f64) -> f64 {
+pub(super) fn sum_with_error(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let share = sum - a;
-    // Knuth's exact rounding error, which is NaN after an overflow.
-    let error = (a - (sum - share)) + (b - share);
+    (sum, (a - (sum - share)) + (b - share))
+}
+
+#[inline]
+fn sum_down(a: f64, b: f64) -> f64 {
+    let (sum, error) = sum_with_error(a, b);
     if error >= 0.0 { sum } else { sum.next_down() }
 }
 

@@ -8,6 +8,7 @@ mod interval;
 mod isolate;
 mod number;
 mod point;
+mod range;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -20,4 +21,5 @@ pub(crate) use fibre::{Fibre, fibre_at, value_at};
 pub(crate) use interval::Interval;
 pub(crate) use number::{Real, simple_between};
 pub(crate) use point::Point;
+pub(crate) use range::{End, Range};
 pub use value::{AlgebraicNumber, Value};

@@ -220,6 +220,21 @@ fn the_decider_agrees_with_coverings_and_its_cores_are_unsat() {
     assert!(sat > 100 && unsat > 100, "{sat} sat and {unsat} unsat");
 }
 
+#[test]
+fn a_search_drops_the_cells_beyond_its_limit() {
+    let (store, budget) = (&mut Store::default(), &Budget::unlimited());
+    let atoms = [("x^2 + y^2 + z^2 - 1", Relation::Lt), ("x*y*z - 1", Relation::Gt)];
+    let (formula, levels) =
+        (conjunction_of(&atoms, store), crate::cad::order::Levels::new(&[0, 1, 2].map(Var)));
+    let setup = Setup::quick(formula, levels, Ecs::None, store, budget).unwrap();
+    let [all, limited] = [Cad::default(), Cad::with_cell_limit(10)].map(|mut cad| {
+        cad.reset(setup.clone(), Lifting::EcSections, store, budget).unwrap();
+        assert_eq!(cad.has_true_cell(store, budget), Ok(false));
+        cad.tree.len()
+    });
+    assert!(limited <= 10 && all > 50, "{limited} and {all}");
+}
+
 fn conjunction_of(atoms: &[(&str, Relation)], store: &mut Store) -> Formula {
     Formula::of_constraints(
         atoms.iter().map(|&(text, relation)| Constraint::new(store.intern(poly(text)).unwrap(), relation)),

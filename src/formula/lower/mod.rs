@@ -10,7 +10,7 @@ use super::fraction::Fraction;
 use super::problem::Lit;
 use super::term::{Kind, Pool, Sort, TermId};
 use crate::algebra::{Poly, Relation, Var};
-use crate::budget::{Budget, Limits};
+use crate::budget::Budget;
 use crate::collections::Map;
 
 /// The work that one formula may take, besides [`STEPS_PER_TERM`]: about a second.
@@ -58,22 +58,26 @@ impl Lowering {
         }
     }
 
-    /// The wire that carries the value of `formula`.
-    pub(crate) fn lower(&mut self, pool: &Pool, formula: TermId) -> Result<Lit, Error> {
+    /// The wire that carries the value of `formula`. If a limit stops this, the next call goes on from there.
+    pub(crate) fn lower(&mut self, pool: &Pool, formula: TermId, budget: &Budget) -> Result<Lit, Error> {
+        if let Some(&root) = self.formulas.get(&formula) {
+            return Ok(root);
+        }
         let mark = self.mark();
         self.spare_cases = 0;
         let steps = STEPS + STEPS_PER_TERM * pool.len() as u64;
-        let budget = Budget::new(&Limits { steps: Some(steps), ..Limits::default() });
-        if let Err(error) = self.lower_all(pool, formula, &budget) {
-            self.undo(mark);
-            return Err(if let Error::Stopped(_) = error { Error::ExpansionLimit } else { error });
-        }
+        let outcome = budget.slice(steps, || match self.lower_all(pool, formula, budget) {
+            Err(Error::Stopped(reason)) => Err(reason),
+            finished => Ok(finished),
+        })?;
+        outcome.unwrap_or(Err(Error::ExpansionLimit)).inspect_err(|_| self.undo(mark))?;
         Ok(self.formulas[&formula])
     }
 
     fn lower_all(&mut self, pool: &Pool, root: TermId, budget: &Budget) -> Result<(), Error> {
         let mut stack = vec![(root, None)];
         while let Some((id, summands)) = stack.pop() {
+            budget.spend(5)?;
             let node = pool.node(id);
             let Some(summands) = summands else {
                 if !self.has_result(pool, id) {

@@ -1,6 +1,6 @@
 //! Polynomials in floating point, for proposing points.
 
-use crate::algebra::{Monomial, Poly, Rational, Sign, Var};
+use crate::algebra::{Monomial, Poly, Sign, Var};
 
 /// A polynomial whose largest coefficient, the constant aside, has size one.
 #[derive(Clone)]
@@ -10,10 +10,9 @@ impl FloatPoly {
     pub(super) fn new(poly: &Poly) -> FloatPoly {
         let sizes = poly.terms().iter().filter(|term| !term.0.is_one()).map(|term| term.1.abs());
         let scale = sizes.max().unwrap_or(1.into());
-        let scaled = |(monomial, value): &(Monomial, _)| {
-            (monomial.clone(), Rational::new(Clone::clone(value), scale.clone()).to_f64())
-        };
-        FloatPoly(poly.terms().iter().map(scaled).collect())
+        FloatPoly(
+            poly.terms().iter().map(|(monomial, value)| (monomial.clone(), value.ratio_to(&scale))).collect(),
+        )
     }
 
     fn terms(&self, point: &[f64]) -> impl Iterator<Item = f64> {

@@ -77,7 +77,7 @@ impl Model {
         }
         Model {
             strategy,
-            use_ecs: context.use_ecs,
+            use_ecs: context.theory.uses_ecs(),
             full_dimensional: problem.is_full_dimensional(),
             store: Store::default(),
             atoms,

@@ -14,7 +14,8 @@ use crate::solver::{Op, Solver, Sort, Term};
 
 impl Decomposition {
     pub(super) fn translate(&mut self, solver: &mut Solver, term: Term) -> Result<Formula, Error> {
-        let root = solver.premise(term, false, 0)?.root;
+        let id = solver.resolve(term, Sort::Bool, 0)?;
+        let root = solver.decider.lowering.lower(&solver.pool, id, &Budget::unlimited())?;
         let lowering = &solver.decider.lowering;
         let cone = Cone::of(lowering, [root].into_iter(), &Budget::unlimited())?;
         if !cone.defined.is_empty() {

@@ -142,7 +142,8 @@ impl Simplex {
 
     /// Moves the values within all bounds, or returns the reasons of bounds that contradict each other.
     pub(super) fn check(&mut self, budget: &Budget) -> Budgeted<Option<Vec<Literal>>> {
-        self.admit_suspects(budget);
+        self.tableau.finish_pivot(budget)?;
+        self.admit_suspects(budget)?;
         let first_pivot = self.pivots;
         while let Some(&Reverse(column)) = self.suspects.peek() {
             budget.spend(4)?;
@@ -154,7 +155,7 @@ impl Simplex {
             let (target, reason) = (bound.value.clone(), bound.reason);
             let careful = (self.pivots - first_pivot) as usize > PIVOTS_BEFORE_BLAND;
             match self.entering_column(column, side, careful, budget) {
-                Ok(entering) => self.pivot(column, entering, &target, budget),
+                Ok(entering) => self.pivot(column, entering, &target, budget)?,
                 Err(mut conflict) => {
                     conflict.push(reason);
                     return Ok(Some(conflict));
@@ -165,9 +166,9 @@ impl Simplex {
     }
 
     /// Wakes the slacks that gained a bound, and moves non-basic columns within theirs.
-    fn admit_suspects(&mut self, budget: &Budget) {
+    fn admit_suspects(&mut self, budget: &Budget) -> Budgeted<()> {
         for Reverse(column) in self.suspects.clone() {
-            budget.charge(3);
+            budget.spend(3)?;
             if self.columns[column].dormant && !self.is_unbounded(column) {
                 self.columns[column].value = self.value(column);
                 self.columns[column].dormant = false;
@@ -180,6 +181,7 @@ impl Simplex {
                 self.shift(column, &step, budget);
             }
         }
+        Ok(())
     }
 
     /// Moves a non-basic column, and the basic ones with it.
@@ -222,14 +224,15 @@ impl Simplex {
         entering.ok_or_else(|| terms.iter().filter_map(blocker).map(|bound| bound.reason).collect())
     }
 
-    fn pivot(&mut self, leaving: Column, entering: Column, target: &Delta, budget: &Budget) {
+    fn pivot(&mut self, leaving: Column, entering: Column, target: &Delta, budget: &Budget) -> Budgeted<()> {
         self.pivots += 1;
         let rate = self.tableau.row(leaving).expect("the leaving column is basic").rate(entering);
         let mut step = Delta::default();
         step.add_multiple(&target.minus(&self.columns[leaving].value), &rate.reciprocal());
         self.shift(entering, &step, budget);
-        self.tableau.pivot(leaving, entering, budget);
         self.suspect(entering);
+        self.tableau.start_pivot(leaving, entering);
+        self.tableau.finish_pivot(budget)
     }
 
     /// Rational values for the free columns that keep every bound, after a successful check.

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Column;
 use crate::algebra::{Int, Rational};
-use crate::budget::Budget;
+use crate::budget::{Budget, Budgeted};
 
 /// `scale * basic = sum of terms`, with a positive scale, ascending columns and no common factor.
 #[derive(Clone, Debug)]
@@ -83,6 +83,14 @@ pub(super) struct Tableau {
     /// The rows that each column occurs in. Entries go stale, and are weeded out when they are read.
     users: Vec<Vec<Column>>,
     user_counts: Vec<u32>,
+    unfinished: Option<Pivot>,
+}
+
+/// A column that is becoming basic, its row, and the rows from which it has yet to be eliminated.
+struct Pivot {
+    entering: Column,
+    row: Row,
+    users: Vec<Column>,
 }
 
 impl Tableau {
@@ -141,8 +149,8 @@ impl Tableau {
         row
     }
 
-    /// Swaps a basic column with one of its row.
-    pub(super) fn pivot(&mut self, leaving: Column, entering: Column, budget: &Budget) {
+    /// Begins to swap a basic column with one of its row. Nothing may be read until that is finished.
+    pub(super) fn start_pivot(&mut self, leaving: Column, entering: Column) {
         let mut row = self.remove(leaving);
         let (_, weight) = row.terms.remove(row.find(entering).expect("the entering column is in the row"));
         let position = row.terms.partition_point(|term| term.0 < leaving);
@@ -151,9 +159,18 @@ impl Tableau {
             row.terms.iter_mut().for_each(|term| term.1 = -&term.1);
         }
         row.scale = weight.abs();
-        for user in self.users(entering) {
+        let mut users = self.users(entering);
+        users.reverse();
+        self.unfinished = Some(Pivot { entering, row, users });
+    }
+
+    /// With long numbers one pivot can take seconds, so a limit may end it between two rows.
+    pub(super) fn finish_pivot(&mut self, budget: &Budget) -> Budgeted<()> {
+        while let Some(Pivot { entering, row, users }) = &mut self.unfinished
+            && let Some(user) = users.pop()
+        {
             let Some(other) = &mut self.rows[user] else { continue };
-            other.eliminate(entering, &row, |column, added| {
+            other.eliminate(*entering, row, |column, added| {
                 if added {
                     self.users[column].push(user);
                     self.user_counts[column] += 1;
@@ -161,8 +178,9 @@ impl Tableau {
                     self.user_counts[column] -= 1;
                 }
             });
-            budget.charge(other.cost());
+            budget.spend(other.cost())?;
         }
+        let Some(Pivot { entering, row, .. }) = self.unfinished.take() else { return Ok(()) };
         self.users[entering].clear();
         for &(column, _) in &row.terms {
             if self.users[column].len() > 4 * self.user_counts[column] as usize + 32 {
@@ -170,5 +188,6 @@ impl Tableau {
             }
         }
         self.insert(entering, row);
+        Ok(())
     }
 }

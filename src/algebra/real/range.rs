@@ -1,17 +1,15 @@
 //! Intervals of doubles, rounded outwards, that know whether each end is attained. That is what tells
-//! a positive sum from one that may be zero.
+//! a positive sum from one that may be zero. Signs at a point use the cheaper [`Interval`](super::Interval).
 
+use super::interval::{TINY, sum_with_error};
 use crate::algebra::{Int, Relation};
 
 /// An upper end. A lower end is kept as the upper end of the negated range, so all rounding is upwards.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) struct End {
-    pub(super) value: f64,
+pub(crate) struct End {
+    pub(crate) value: f64,
     closed: bool,
 }
-
-/// Below this size the error term of a product may itself be rounded.
-const TINY: f64 = 1e-280;
 
 impl End {
     const INFINITE: End = End::open(f64::INFINITY);
@@ -43,9 +41,8 @@ impl End {
     }
 
     fn plus(self, other: End) -> End {
-        let sum = self.value + other.value;
-        let part = sum - self.value;
-        End::rounded(sum, (self.value - (sum - part)) + (other.value - part), self.closed && other.closed)
+        let (sum, error) = sum_with_error(self.value, other.value);
+        End::rounded(sum, error, self.closed && other.closed)
     }
 
     fn times(self, other: End) -> End {
@@ -88,23 +85,23 @@ impl End {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Range {
+pub(crate) struct Range {
     /// The upper end of the negated range, then that of the range.
-    pub(super) ends: [End; 2],
+    pub(crate) ends: [End; 2],
 }
 
 impl Range {
-    pub(super) const LINE: Range = Range { ends: [End::INFINITE; 2] };
-    pub(super) const ZERO: Range = Range { ends: [End::ZERO; 2] };
+    pub(crate) const LINE: Range = Range { ends: [End::INFINITE; 2] };
+    pub(crate) const ZERO: Range = Range { ends: [End::ZERO; 2] };
 
-    pub(super) fn around(number: &Int) -> Range {
+    pub(crate) fn around(number: &Int) -> Range {
         let value = number.to_f64();
         let error = if number.bits() <= 53 { 0.0 } else { f64::NAN };
         Range { ends: [-value, value].map(|end| End::rounded(end, error, true)) }
     }
 
     /// The smallest range with all values that stand in `relation` to zero.
-    pub(super) fn satisfying(relation: Relation) -> Range {
+    pub(crate) fn satisfying(relation: Relation) -> Range {
         let ends = match relation {
             Relation::Lt => [End::INFINITE, End::open(0.0)],
             Relation::Le => [End::INFINITE, End::ZERO],
@@ -116,24 +113,24 @@ impl Range {
         Range { ends }
     }
 
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         let [lower, upper] = [self.ends[0].negated(), self.ends[1]];
         lower.value > upper.value || (lower.value == upper.value && !(lower.closed && upper.closed))
     }
 
-    pub(super) fn negated(self) -> Range {
+    pub(crate) fn negated(self) -> Range {
         Range { ends: [self.ends[1], self.ends[0]] }
     }
 
-    pub(super) fn meet(self, other: Range) -> Range {
+    pub(crate) fn meet(self, other: Range) -> Range {
         Range { ends: [0, 1].map(|side| self.ends[side].min(other.ends[side])) }
     }
 
-    pub(super) fn plus(self, other: Range) -> Range {
+    pub(crate) fn plus(self, other: Range) -> Range {
         Range { ends: [0, 1].map(|side| self.ends[side].plus(other.ends[side])) }
     }
 
-    pub(super) fn times(self, other: Range) -> Range {
+    pub(crate) fn times(self, other: Range) -> Range {
         let upper = |range: Range| {
             let [own, others] = [range, other].map(|range| [range.ends[0].negated(), range.ends[1]]);
             own.into_iter()
@@ -148,7 +145,7 @@ impl Range {
     }
 
     /// `None` if the range contains zero.
-    pub(super) fn reciprocal(self) -> Option<Range> {
+    pub(crate) fn reciprocal(self) -> Option<Range> {
         if self.negated().is_positive() {
             return self.negated().reciprocal().map(Range::negated);
         }
@@ -156,7 +153,7 @@ impl Range {
         self.is_positive().then_some(Range { ends })
     }
 
-    pub(super) fn pow(self, exponent: u32) -> Range {
+    pub(crate) fn pow(self, exponent: u32) -> Range {
         let ends = match self.ends {
             ends if exponent % 2 == 1 => ends,
             [low, high] => [low.min(high).min(End::ZERO), low.max(high)],
@@ -165,7 +162,7 @@ impl Range {
     }
 
     /// A range with all members of `within` whose power lies in this one, which must hold some power.
-    pub(super) fn root(self, exponent: u32, within: Range) -> Range {
+    pub(crate) fn root(self, exponent: u32, within: Range) -> Range {
         let roots = Range { ends: self.ends.map(|end| end.signed_root(exponent)) };
         if exponent % 2 == 1 {
             return roots.meet(within);

@@ -1,12 +1,10 @@
 //! Refutes constraints by propagating the signs and ranges of their variables.
 
-mod range;
-
 use std::collections::VecDeque;
 
-use self::range::{End, Range};
 use super::Literal;
 use super::linear::Linear;
+use crate::algebra::real::{End, Range};
 use crate::algebra::{Poly, Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
@@ -84,8 +82,11 @@ impl Propagation {
             let kept = powers.iter().filter(|power| Some(power.0) != except);
             kept.fold(start, |product, &(var, exponent)| product.times(self.range(var).pow(exponent)))
         };
-        let terms: Vec<Range> =
-            poly.terms().iter().map(|term| product(Range::around(&term.1), term.0.powers(), None)).collect();
+        let mut terms = Vec::with_capacity(poly.terms().len());
+        for (monomial, weight) in poly.terms() {
+            budget.spend(1)?;
+            terms.push(product(Range::around(weight), monomial.powers(), None));
+        }
         let mut tails = vec![Range::ZERO; terms.len() + 1];
         (0..terms.len()).rev().for_each(|index| tails[index] = tails[index + 1].plus(terms[index]));
         let goal = Range::satisfying(relation);
@@ -94,7 +95,7 @@ impl Propagation {
         }
         let (mut narrowed, mut head) = (Vec::new(), Range::ZERO);
         for (index, (monomial, weight)) in poly.terms().iter().enumerate() {
-            budget.spend(5)?;
+            budget.spend(4)?;
             let target = goal.plus(head.plus(tails[index + 1]).negated()).meet(terms[index]);
             head = head.plus(terms[index]);
             if target.is_empty() {
