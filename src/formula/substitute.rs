@@ -5,7 +5,8 @@ use super::error::Error;
 use super::term::{Kind, Pool, TermId};
 use crate::collections::{Map, Set};
 
-/// Nested definitions can double a term at each level; this stops them before memory runs out.
+/// Nested definitions can double a term at each level; these stop them before memory runs out.
+const MAX_COPIED_TERMS: usize = 1 << 20;
 const MAX_TERMS: usize = 1 << 23;
 
 impl Pool {
@@ -14,10 +15,19 @@ impl Pool {
         for (position, &(old, new)) in pairs.iter().enumerate() {
             self.expect_sort(new, self.node(old).sort, position)?;
         }
+        if pairs.iter().all(|(old, new)| old == new) {
+            return Ok(root);
+        }
         let mut image: Map<TermId, TermId> = pairs.iter().copied().collect();
-        // A term that is older than every replaced one contains none of them.
-        let Some(&oldest) = image.keys().min() else { return Ok(root) };
-        for id in self.subterms(root, |id| id > oldest && !image.contains_key(&id)) {
+        let oldest = pairs.iter().fold(root, |oldest, pair| oldest.min(pair.0));
+        let only_parameters = pairs.iter().all(|pair| self.node(pair.0).has_parameter);
+        // A term contains only older ones, and has a parameter if any of them has.
+        let may_change = |id| id > oldest && (self.node(id).has_parameter || !only_parameters);
+        let affected = self.subterms(root, |id| may_change(id) && !image.contains_key(&id));
+        if affected.len() > MAX_COPIED_TERMS {
+            return Err(Error::TermLimit(MAX_COPIED_TERMS));
+        }
+        for id in affected {
             let node = self.node(id);
             let args: Args = node.args.iter().map(|arg| *image.get(arg).unwrap_or(arg)).collect();
             if args[..] != node.args[..] {

@@ -60,6 +60,8 @@ impl TermId {
 pub(crate) enum Kind {
     True,
     Variable(Sort),
+    /// Stands for the argument at this place of whichever function is being defined. It is never asserted.
+    Parameter(usize, Sort),
     Number(Rational),
     Not,
     And,
@@ -79,6 +81,8 @@ pub(crate) struct Node {
     pub(crate) sort: Sort,
     /// The variable that stands for a real variable, a real `ite` or a quotient.
     pub(crate) var: Option<Var>,
+    /// Whether it is or contains a parameter.
+    pub(super) has_parameter: bool,
     /// How often the node is an argument.
     parents: u32,
     degree: u32,
@@ -145,6 +149,11 @@ impl Pool {
         self.append(Kind::Variable(sort), &[], 1)
     }
 
+    /// All definitions share their parameters, so one that passes its own to another need not copy that body.
+    pub(crate) fn parameter(&mut self, place: usize, sort: Sort) -> TermId {
+        self.share(Kind::Parameter(place, sort), &[], 1)
+    }
+
     pub(crate) fn integer(&mut self, value: i64) -> TermId {
         self.share(Kind::Number(value.into()), &[], 0)
     }
@@ -183,7 +192,7 @@ impl Pool {
 
     fn append(&mut self, kind: Kind, args: &[TermId], degree: u32) -> TermId {
         let sort = match kind {
-            Kind::Variable(sort) => sort,
+            Kind::Variable(sort) | Kind::Parameter(_, sort) => sort,
             Kind::Ite => self.node(args[1]).sort,
             Kind::True | Kind::Not | Kind::And | Kind::Xor | Kind::Less | Kind::Equal => Sort::Bool,
             Kind::Number(_) | Kind::Sum | Kind::Product | Kind::Power(_) | Kind::Quotient => Sort::Real,
@@ -193,11 +202,14 @@ impl Pool {
         self.real_count += u32::from(is_named);
         self.next_stamp = self.next_stamp.wrapping_add(1);
         args.iter().for_each(|arg| self.nodes[arg.index()].parents += 1);
+        let has_parameter =
+            matches!(kind, Kind::Parameter(..)) || args.iter().any(|&arg| self.node(arg).has_parameter);
         self.nodes.push(Node {
             kind,
             args: args.into(),
             sort,
             var,
+            has_parameter,
             parents: 0,
             degree,
             stamp: self.next_stamp,

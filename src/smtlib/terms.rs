@@ -64,9 +64,9 @@ impl<'a, 's> TermReader<'a, 's> {
 
     /// Makes a placeholder for each parameter, which the terms read from now on can mention.
     pub(super) fn declare_parameters(&mut self, parameters: Items<'a>) -> Checked<Vec<Term>> {
-        for parameter in parameters {
+        for (place, parameter) in parameters.enumerate() {
             let [name, sort] = parameter.tuple("(NAME SORT)")?;
-            let placeholder = self.solver.declare(self.names.sorts.read(sort)?);
+            let placeholder = self.solver.parameter(place, self.names.sorts.read(sort)?);
             self.bind(name, placeholder, 0)?;
             self.has_parameters = true;
         }

@@ -14,6 +14,12 @@ impl Solver {
         self.pool.handle(id)
     }
 
+    /// A placeholder for the body of a definition, which must be substituted before the body is used.
+    pub(crate) fn parameter(&mut self, place: usize, sort: Sort) -> Term {
+        let id = self.pool.parameter(place, sort);
+        self.pool.handle(id)
+    }
+
     /// The formula `true` or `false`.
     pub fn boolean(&self, value: bool) -> Term {
         self.pool.handle(if value { TermId::TRUE } else { TermId::FALSE })

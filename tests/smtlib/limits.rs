@@ -44,6 +44,18 @@ fn chains_that_double_a_term_stay_shared() {
 }
 
 #[test]
+fn a_chain_of_definitions_takes_linear_space() {
+    let define = |n| format!("(define-fun f{} ((a Real) (b Real)) Real (+ b (f{n} a b)))", n + 1);
+    let functions: String = (0..20_000).map(define).collect();
+    let script = format!(
+        "{PRELUDE}(define-fun f0 ((a Real) (b Real)) Real a) {functions} \
+         (define-fun swapped ((a Real) (b Real)) Real (f20000 b a)) \
+         (assert (= (swapped 2 x) 0)) (check-sat) (get-value (x))"
+    );
+    assert_eq!(run(script), "sat ((x (- 40000.0)))");
+}
+
+#[test]
 fn past_a_limit_the_command_is_rejected_and_the_session_goes_on() {
     let table = [
         (nest("(", "", 4_000_001), "nesting is deeper than the limit"),

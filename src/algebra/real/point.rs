@@ -6,10 +6,9 @@ use smallvec::SmallVec;
 
 use super::algebraic::Algebraic;
 use super::{Interval, Real};
-use crate::Reason;
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, Monomial, Poly, Var};
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budget, Budgeted, Reason};
 
 /// Values for some of the variables.
 #[derive(Clone, Debug, Default)]

@@ -3,8 +3,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use crate::Reason;
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budget, Budgeted, Reason};
 use crate::collections::Map;
 
 /// Shorter attempts are not worth remembering.
