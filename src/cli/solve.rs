@@ -22,13 +22,13 @@ use super::{Fallible, units};
 pub struct SolveArgs {
     /// The SMT-LIB script; standard input if absent or "-"
     file: Option<PathBuf>,
-    /// Answer unknown when a check has run this long; 0 for no limit
+    /// Answer unknown when a check, with the reading that leads up to it, has taken this long; 0 for no limit
     #[arg(long, value_name = "SECONDS", value_parser = units::seconds)]
     timeout: Option<Duration>,
     /// Answer unknown once the whole run has lasted this long; 0 for no limit
     #[arg(long, value_name = "SECONDS", value_parser = units::seconds)]
     total_timeout: Option<Duration>,
-    /// Answer unknown when the process has grown to this size; 0 for no limit
+    /// Answer unknown before the process outgrows this size; 0 for no limit
     #[arg(long, value_name = "MB", value_parser = units::megabytes)]
     memory: Option<usize>,
     /// The most threads that a check may use
@@ -128,16 +128,19 @@ pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
     let mut session =
         ManuallyDrop::new(Session::new(args.options(start, ctrl_c.interrupt.clone()), args.settings()));
     let mut output = io::stdout().lock();
+    // Only a file never keeps the reader waiting, so only there is the time between two checks all work.
+    let mut busy_since = path.is_some_and(Path::is_file).then_some(start);
     while !session.has_exited()
         && let Some(command) = reader.read().map_err(unreadable)?
     {
         if searches(command) {
             let mut response = Vec::new();
-            ctrl_c.interrupting(|| session.execute(command, &mut response))?;
+            ctrl_c.interrupting(|| execute_since(busy_since, &mut session, command, &mut response))?;
             if let Some(files) = &mut lemmas {
                 session.take_lemmas().try_for_each(|lemma| files.write(&lemma))?;
             }
             output.write_all(&response)?;
+            busy_since = busy_since.map(|_| Instant::now());
         } else {
             session.execute(command, &mut output)?;
         }
@@ -160,6 +163,22 @@ fn searches(command: &Command) -> bool {
         command.name(),
         Some("check-sat" | "check-sat-assuming" | "get-unsat-core" | "get-unsat-assumptions")
     )
+}
+
+/// Runs a command as if its time limit had begun at `start`.
+fn execute_since(
+    start: Option<Instant>,
+    session: &mut Session,
+    command: &Command,
+    output: impl Write,
+) -> io::Result<()> {
+    let limits = &mut session.solver_mut().options_mut().limits;
+    let overall = limits.deadline;
+    let own = start.zip(limits.time).and_then(|(start, time)| start.checked_add(time));
+    limits.deadline = overall.into_iter().chain(own).min();
+    let written = session.execute(command, output);
+    session.solver_mut().options_mut().limits.deadline = overall;
+    written
 }
 
 fn print_statistics(session: &Session, elapsed: Duration) -> io::Result<()> {

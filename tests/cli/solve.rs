@@ -95,6 +95,15 @@ fn each_limit_ends_a_check_with_its_reason() {
 }
 
 #[test]
+fn each_check_of_a_file_has_a_time_limit_of_its_own() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let first = format!("(set-option :timeout 20) {}", endless_check());
+    std::fs::write(&file, format!("{first} (set-option :timeout 0) {ROOT_TWO}")).unwrap();
+    let output = run(&[file.path().to_str().unwrap()], "").stdout;
+    assert!(output.contains("unknown\n(:reason-unknown timeout)\nsat\n"), "{output}");
+}
+
+#[test]
 fn a_check_after_a_memory_stop_still_gets_its_answer() {
     let script = format!("{} (declare-const r Real) (assert (= (* r r) 2)) (check-sat)", endless_check());
     assert!(run(&["--memory=1"], &script).stdout.ends_with("(:reason-unknown memout)\nsat\n"));

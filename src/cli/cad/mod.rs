@@ -48,7 +48,7 @@ pub struct Args {
     /// Give up after this long; 0 for no limit
     #[arg(long, value_name = "SECONDS", value_parser = units::seconds)]
     timeout: Option<Duration>,
-    /// Give up when the process has grown to this size; 0 for no limit
+    /// Give up before the process outgrows this size; 0 for no limit
     #[arg(long, value_name = "MB", value_parser = units::megabytes)]
     memory: Option<usize>,
 }
