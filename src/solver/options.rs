@@ -21,7 +21,8 @@ pub struct Options {
     /// Whether terms outlive the scope in which they were built, as with SMT-LIB's
     /// `:global-declarations`. A pop then frees no term.
     pub global_terms: bool,
-    /// What each check may use, multiplying out the assertions included. A request for a value or a core has the same allowance.
+    /// What each check may use, multiplying out the assertions included. A request for a value or a
+    /// core has the same allowance.
     pub limits: Limits,
 }
 
