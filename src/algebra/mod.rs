@@ -1,6 +1,7 @@
 //! Exact arithmetic: integers, polynomials and real algebraic numbers. Knows no logic.
 
 mod accumulator;
+mod ceiling;
 mod cost;
 mod division;
 pub(crate) mod elimination;
@@ -27,6 +28,7 @@ mod tests;
 mod text;
 mod upoly;
 
+pub(crate) use ceiling::check_degree;
 pub(crate) use int::Int;
 pub(crate) use monomial::{MAX_DEGREE, Monomial, Var};
 pub(crate) use poly::Poly;

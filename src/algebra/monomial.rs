@@ -2,6 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::check_degree;
+use crate::budget::Budgeted;
+
 /// The highest total degree of a term that a caller may give.
 pub(crate) const MAX_DEGREE: u32 = 1 << 16;
 
@@ -63,10 +66,23 @@ impl Monomial {
         self.0.iter().map(|power| power.1).sum()
     }
 
+    /// The total degree of a least common multiple, which no ceiling bounds.
+    pub(super) fn wide_total_degree(&self) -> u64 {
+        self.0.iter().map(|power| u64::from(power.1)).sum()
+    }
+
     pub(crate) fn without(&self, var: Var) -> Monomial {
         Monomial::from_descending(self.0.iter().copied().filter(|power| power.0 != var))
     }
 
+    /// The product, unless it passes the ceiling on degrees.
+    #[inline]
+    pub(super) fn checked_times(&self, other: &Monomial) -> Budgeted<Monomial> {
+        check_degree(self.wide_total_degree() + other.wide_total_degree())?;
+        Ok(self.times(other))
+    }
+
+    /// Whatever multiplies again and again must use [`Monomial::checked_times`].
     pub(crate) fn times(&self, other: &Monomial) -> Monomial {
         let mut product = SmallVec::with_capacity(self.0.len().max(other.0.len()));
         let mut rest = other.powers();

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use super::cost::product_steps;
 use super::sorting::sorted_descending;
-use super::{Int, Monomial, Rational, UPoly, Var};
+use super::{Int, Monomial, Rational, UPoly, Var, check_degree};
 use crate::budget::{Budget, Budgeted};
 
 const FEW_VARIABLES: usize = 64;
@@ -184,7 +184,7 @@ impl Poly {
     pub(super) fn simplest_main_var(&self) -> Option<Var> {
         let cost = |&&(var, degree): &&(Var, u32)| {
             let top = self.terms.iter().filter(|term| term.0.degree(var) == degree);
-            (top.map(|term| 1 + term.0.total_degree() - degree).sum::<u32>(), degree)
+            (top.map(|term| u64::from(1 + term.0.total_degree() - degree)).sum::<u64>(), degree)
         };
         self.degrees().powers().iter().min_by_key(cost).map(|power| power.0)
     }
@@ -261,7 +261,7 @@ impl Poly {
             let mut terms = Vec::with_capacity(long.terms.len());
             for (other, value) in &long.terms {
                 budget.spend(each)?;
-                terms.push((other.times(monomial), value * factor));
+                terms.push((other.checked_times(monomial)?, value * factor));
             }
             return Ok(Poly { terms });
         }
@@ -269,6 +269,7 @@ impl Poly {
     }
 
     pub(crate) fn pow(&self, exponent: u32, budget: &Budget) -> Budgeted<Poly> {
+        check_degree(u64::from(self.total_degree()) * u64::from(exponent))?;
         if let [(monomial, value)] = self.terms() {
             let bits = (value.bits() - 1).saturating_mul(exponent as usize);
             budget.spend(product_steps(bits, bits.min(1 << 14)))?;
@@ -326,7 +327,7 @@ impl Neg for &Poly {
     }
 }
 
-/// For small operands: [`Poly::times`] polls the budget.
+/// For small operands: [`Poly::times`] polls the budget and keeps to the ceilings.
 impl Mul for &Poly {
     type Output = Poly;
 

@@ -4,7 +4,7 @@ use super::accumulator::{NarrowSums, Sums, WideSums};
 use super::cost::product_steps;
 use super::packing::{BitFields, Packing, Unpacked, packed};
 use super::sorting::sorted_descending;
-use super::{Monomial, Poly};
+use super::{Monomial, Poly, check_degree};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 
@@ -22,7 +22,7 @@ impl Poly {
                     a.terms().iter().flat_map(|left| b.terms().iter().map(move |right| (left, right)))
                 {
                     budget.spend(4 + product_steps(left.1.bits(), right.1.bits()))?;
-                    terms.push((left.0.times(&right.0), &left.1 * &right.1));
+                    terms.push((left.0.checked_times(&right.0)?, &left.1 * &right.1));
                 }
             }
             return Ok(Poly::from_terms(terms));
@@ -31,7 +31,11 @@ impl Poly {
         for (a, b) in pairs {
             let (a_bits, b_bits) = (a.height_bits(), b.height_bits());
             budget.spend((a.terms().len() + b.terms().len()) / 8)?;
-            ceiling.raise_to(&a.degrees().times(&b.degrees()));
+            let degrees = a.degrees().times(&b.degrees());
+            if check_degree(degrees.wide_total_degree()).is_err() {
+                check_degree(u64::from(a.total_degree()) + u64::from(b.total_degree()))?;
+            }
+            ceiling.raise_to(&degrees);
             bits = bits.max(a_bits + b_bits + count.ilog2() as usize + 1);
             one_word &= a_bits.max(b_bits) < 64;
         }

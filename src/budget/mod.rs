@@ -158,6 +158,14 @@ impl Budget {
         }
     }
 
+    /// [`Budget::slice`] for optional work: `None` also if it runs into a limit on size.
+    pub(crate) fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Budgeted<T>) -> Budgeted<Option<T>> {
+        match self.slice(steps, work) {
+            Err(Reason::Incomplete) => Ok(None),
+            outcome => outcome,
+        }
+    }
+
     #[cold]
     fn poll(&self) -> Budgeted<()> {
         if self.interrupts.iter().any(Interrupt::is_raised) {

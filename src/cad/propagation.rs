@@ -4,7 +4,7 @@ use super::order::Levels;
 use super::{PolyId, Store};
 use crate::algebra::elimination::groebner_basis;
 use crate::algebra::{Poly, Var};
-use crate::budget::{Budget, Budgeted, Reason};
+use crate::budget::{Budget, Budgeted};
 use crate::collections::sorted_set;
 
 /// What the theory may spend on one resultant, or on one Gröbner basis, before going without it.
@@ -59,7 +59,7 @@ impl Equation {
     /// comes last, since the equation says nothing where that vanishes.
     pub(crate) fn cost(&self, var: Var, store: &Store) -> (bool, u32, u32, usize) {
         self.factors.iter().map(|&factor| store.cost(factor, var)).fold((false, 0, 0, 0), |sum, cost| {
-            (sum.0 || cost.0 == 0, sum.1 + cost.0, sum.2 + cost.1, sum.3 + cost.2)
+            (sum.0 || cost.0 == 0, sum.1.saturating_add(cost.0), sum.2.saturating_add(cost.1), sum.3 + cost.2)
         })
     }
 
@@ -118,7 +118,7 @@ impl Candidates {
             let equations = self.0[level].clone();
             for other in equations.iter().skip(1) {
                 budget.spend(50)?;
-                match budget.slice(allowance, || equations[0].resultant(other, var, store, budget))? {
+                match budget.attempt(allowance, || equations[0].resultant(other, var, store, budget))? {
                     Some(Some(resultant)) => self.offer(resultant, levels, store),
                     Some(None) => {}
                     None => break,
@@ -143,10 +143,7 @@ pub(crate) fn basis_within(
     let generators: Vec<Poly> = polys.iter().map(|&poly| Poly::clone(store.poly(poly))).collect();
     let mut order = sorted_set(polys.iter().flat_map(|&poly| store.vars(poly)));
     order.sort_by_key(|&var| levels.place(var));
-    match budget.slice(allowance, || groebner_basis(&generators, &order, budget)) {
-        Err(Reason::Incomplete) => Ok(None),
-        outcome => outcome,
-    }
+    budget.attempt(allowance, || groebner_basis(&generators, &order, budget))
 }
 
 /// Equations that follow from `equations` and are better than any of them at some level of `order`,

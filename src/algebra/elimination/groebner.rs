@@ -1,7 +1,7 @@
 //! Lexicographic Gröbner bases over the rationals, by Buchberger's algorithm without fractions.
 
 use crate::algebra::cost::product_steps;
-use crate::algebra::{Int, Monomial, Poly, Var};
+use crate::algebra::{Int, Monomial, Poly, Var, check_degree};
 use crate::budget::{Budget, Budgeted};
 
 /// The reduced lexicographic basis, primitive and by ascending leading monomial. `order` lists the
@@ -20,7 +20,7 @@ pub(crate) fn groebner_basis(generators: &[Poly], order: &[Var], budget: &Budget
     }
     while let Some(pair) = basis.next_pair(budget)? {
         let (a, b) = (&basis.members[pair.members.0], &basis.members[pair.members.1]);
-        let multiple = a.times_term(&quotient(&pair.lcm, leading(a)), &Int::ONE);
+        let multiple = raised(a, &pair.lcm, &Int::ONE)?;
         basis.include(cancel(&multiple, 0, b, budget)?, budget)?;
     }
     let mut reduced: Vec<&Poly> = basis.active.iter().map(|&index| &basis.members[index]).collect();
@@ -32,8 +32,11 @@ fn leading(poly: &Poly) -> &Monomial {
     &poly.terms()[0].0
 }
 
-fn quotient(multiple: &Monomial, divisor: &Monomial) -> Monomial {
-    multiple.divide(divisor).expect("the monomial is a multiple")
+/// `factor` times the multiple of `poly` that leads with `head`. In this order, that can raise the degree.
+fn raised(poly: &Poly, head: &Monomial, factor: &Int) -> Budgeted<Poly> {
+    let quotient = head.divide(leading(poly)).expect("the monomial is a multiple");
+    check_degree(quotient.wide_total_degree() + u64::from(poly.total_degree()))?;
+    Ok(poly.times_term(&quotient, factor))
 }
 
 fn lcm(a: &Monomial, b: &Monomial) -> Monomial {
@@ -44,12 +47,11 @@ fn lcm(a: &Monomial, b: &Monomial) -> Monomial {
 
 /// The combination of `poly` and a multiple of `reducer` in which the term at `position` cancels.
 fn cancel(poly: &Poly, position: usize, reducer: &Poly, budget: &Budget) -> Budgeted<Poly> {
-    let ((monomial, value), (head, head_value)) = (&poly.terms()[position], &reducer.terms()[0]);
+    let ((monomial, value), head_value) = (&poly.terms()[position], &reducer.terms()[0].1);
     let each = 8 + 4 * product_steps(value.bits(), head_value.bits());
     budget.spend((poly.terms().len() + reducer.terms().len()) * each)?;
     let common = value.gcd(head_value);
-    Ok(&poly.scaled(&(head_value / &common))
-        - &reducer.times_term(&quotient(monomial, head), &(value / &common)))
+    Ok(&poly.scaled(&(head_value / &common)) - &raised(reducer, monomial, &(value / &common))?)
 }
 
 /// Two members whose S-polynomial is still to be reduced.

@@ -152,7 +152,7 @@ fn factor_bits(parts: &[Poly]) -> usize {
     let mut degrees = Monomial::default();
     parts.iter().for_each(|part| degrees.raise_to(&part.degrees()));
     parts.iter().fold(Int::ZERO, |sum, part| sum + &part.absolute_sum()).bits()
-        + degrees.total_degree() as usize
+        + degrees.wide_total_degree() as usize
 }
 
 /// Solves `s * h + t * g = error` over the integers, for fixed `g` and `h`, one p-adic digit at a time.

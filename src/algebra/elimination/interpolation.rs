@@ -3,11 +3,13 @@
 //! Each value is a Sylvester determinant of fixed size, so no point and no prime is unlucky.
 
 use crate::algebra::modular::{Field, LARGE_PRIME_BITS, Remainders, large_fields};
-use crate::algebra::{Monomial, Poly, Var};
+use crate::algebra::{Monomial, Poly, Var, check_degree};
 use crate::budget::{Budget, Budgeted};
 
 /// A larger grid would take too much memory.
 const MAX_POINTS: usize = 1 << 22;
+/// The most entries in the operands' dense image, and the most products in one determinant, which cannot stop.
+const MAX_DENSE_SIZE: usize = 1 << 25;
 
 /// One variable of the grid.
 struct Axis {
@@ -41,6 +43,11 @@ impl<'a> Plan<'a> {
             };
             points = points.checked_mul(axis.points).filter(|&points| points <= MAX_POINTS)?;
             axes.push(axis);
+        }
+        check_degree(axes.iter().map(|axis| axis.points as u64 - 1).sum()).ok()?;
+        let image = axes.iter().fold(a.len() + b.len(), |size, axis| size.saturating_mul(axis.width));
+        if image.max(a.len().saturating_mul(b.len())) > MAX_DENSE_SIZE {
+            return None;
         }
         // Hadamard's bound holds on the unit torus, and so for the coefficients.
         let bits = (b.len() - 1) as f64 * row_bits(a) + (a.len() - 1) as f64 * row_bits(b);

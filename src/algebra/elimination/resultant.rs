@@ -66,7 +66,7 @@ fn race(a: &[Poly], b: &[Poly], budget: &Budget) -> Budgeted<Poly> {
     let share = if plan.dimension() <= 1 { plan.steps() / 4 } else { plan.steps() };
     let least = (30 * a.len() * b.len()) as u64;
     if share > least
-        && let Some(resultant) = budget.slice(share, by_chain)?
+        && let Some(resultant) = budget.attempt(share, by_chain)?
     {
         return Ok(resultant);
     }

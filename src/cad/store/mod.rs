@@ -112,7 +112,8 @@ impl Store {
     /// Orders polynomials by how costly it is to eliminate `var` with them.
     pub(crate) fn cost(&self, id: PolyId, var: Var) -> (u32, u32, usize) {
         let entry = self.entry(id);
-        (self.degree(id, var), entry.degrees.iter().map(|power| power.1).sum(), entry.poly.terms().len())
+        let degrees = entry.degrees.iter().map(|power| power.1).fold(0, u32::saturating_add);
+        (self.degree(id, var), degrees, entry.poly.terms().len())
     }
 
     pub(crate) fn factors(&mut self, id: PolyId, budget: &Budget) -> Budgeted<Factors> {

@@ -9,7 +9,7 @@ use smallvec::smallvec;
 use super::Simplifier;
 use super::database::SubjectId;
 use super::restore::Step;
-use crate::algebra::{Poly, Sign, Signs, Var};
+use crate::algebra::{Poly, Sign, Signs, Var, check_degree};
 use crate::budget::Budgeted;
 use crate::collections::Map;
 use crate::formula::origin::Origin;
@@ -158,13 +158,15 @@ impl Simplifier<'_> {
         let degree = numerator.total_degree().max(denominator.total_degree() + 1);
         let mut images = Vec::with_capacity(others.len());
         for (_, poly) in others {
-            let size = poly.terms().len();
-            if (bits - 1) * poly.degree(*var) as usize + poly.height_bits() > MAX_BITS {
+            let (size, power) = (poly.terms().len(), poly.degree(*var));
+            let highest = u64::from(poly.total_degree()) + u64::from(power) * u64::from(degree - 1);
+            let longest = (bits - 1).saturating_mul(power as usize).saturating_add(poly.height_bits());
+            if check_degree(highest).is_err() || longest > MAX_BITS {
                 return Ok(None);
             }
             self.budget.spend(30 + 15 * size)?;
             let substitute = || poly.substitute(*var, numerator, denominator, self.budget);
-            let Some(image) = self.budget.slice(STEPS + 200 * size as u64, substitute)? else {
+            let Some(image) = self.budget.attempt(STEPS + 200 * size as u64, substitute)? else {
                 return Ok(None);
             };
             let max_size = if has_few_vars { 4 * size + 40 } else { 2 * size + 8 } + numerator.terms().len();

@@ -40,7 +40,7 @@ impl FactorCache {
         if let Some(factors) = self.known.get(&poly) {
             return Ok(factors.clone());
         }
-        let found = budget.slice(STEPS, || factor(&poly, budget))?;
+        let found = budget.attempt(STEPS, || factor(&poly, budget))?;
         let factors = found.map_or_else(|| vec![(poly.clone(), 1)], |found| found.factors);
         if self.monomials > MAX_CACHED_MONOMIALS {
             *self = FactorCache::default();
