@@ -3,6 +3,8 @@
 use dashu_int::{IBig, UBig};
 
 use super::Int;
+use super::cost::LONG_WORDS;
+use crate::budget::{Budget, Budgeted};
 
 /// A growing row of sums, each of which starts at zero.
 pub(super) trait Sums {
@@ -12,6 +14,12 @@ pub(super) trait Sums {
     fn open(&mut self) -> usize;
     fn add_product(&mut self, index: usize, a: &Int, b: &Int);
     fn value(&self, index: usize) -> Int;
+
+    /// Polls after one product, if the sums are so long that a whole row of them could overrun a limit.
+    #[inline]
+    fn settle(&self, _: &Budget) -> Budgeted<()> {
+        Ok(())
+    }
 }
 
 /// For factors of one word, and sums of at most [`NarrowSums::BITS`] bits.
@@ -84,6 +92,11 @@ impl Sums for WideSums {
             return Int::ZERO;
         }
         (IBig::from(UBig::from_words(positive)) - IBig::from(UBig::from_words(negative))).into()
+    }
+
+    #[inline]
+    fn settle(&self, budget: &Budget) -> Budgeted<()> {
+        if self.width > LONG_WORDS { budget.spend(self.width / 8) } else { Ok(()) }
     }
 }
 

@@ -18,8 +18,9 @@ pub(crate) fn divide_exactly(dividend: &Poly, divisor: &Poly, budget: &Budget) -
         budget.spend(
             dividend.terms().len() * (3 + product_steps(dividend.height_bits(), divisor_last.1.bits())),
         )?;
-        let terms = dividend.terms().iter().map(|term| divide_term(term, divisor_last));
-        return Ok(terms.collect::<Option<_>>().map(Poly::from_descending));
+        let terms =
+            dividend.terms().iter().map(|term| budget.settle().map(|()| divide_term(term, divisor_last)));
+        return Ok(terms.collect::<Budgeted<Option<_>>>()?.map(Poly::from_descending));
     }
     budget.spend(2 * (dividend.terms().len() + divisor.terms().len()))?;
     let degrees = dividend.degrees();
@@ -99,6 +100,7 @@ impl Division<'_> {
                     sums.open()
                 });
                 sums.add_product(slot, &factor, value);
+                sums.settle(budget)?;
             }
             quotient.push((monomial, factor));
         }

@@ -4,11 +4,14 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Rem, Shl, Shr, Sub, SubAssign};
 
-use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRem, Gcd, SquareRoot};
+use dashu_int::{IBig, UBig};
 use num_bigint::BigInt;
 
-use super::Sign;
+use super::cost::{LONG_GCD_WORDS, LONG_WORDS, gcd_steps, long_product_steps, quotient_steps, sum_steps};
+use super::half_gcd::{self, LEHMER_WORDS};
+use super::{Sign, check_bits};
+use crate::budget::{Budget, Budgeted, bill_later};
 
 /// `Big` never holds a value that fits `Small`, so derived equality and hashing are right.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -77,6 +80,43 @@ impl Int {
         }
     }
 
+    /// Has the running budget count an operation with `other`, if either is long.
+    #[inline]
+    fn bill(&self, other: &Int, steps: fn(usize, usize) -> usize) {
+        if self.words().max(other.words()) > LONG_WORDS {
+            bill_later(steps(self.bits(), other.bits()));
+        }
+    }
+
+    /// The exponent of two in a number that is not zero.
+    pub(super) fn trailing_zeros(&self) -> usize {
+        match self {
+            Small(value) => value.trailing_zeros() as usize,
+            Big(value) => value.trailing_zeros().unwrap_or(0),
+        }
+    }
+
+    /// The remainder by `2^count` of a number that is not negative.
+    pub(super) fn low_bits(&self, count: usize) -> Int {
+        match self {
+            Small(value) if count < 63 => Small(value & ((1 << count) - 1)),
+            Small(_) => self.clone(),
+            Big(value) => {
+                let words = value.as_sign_words().1;
+                let mut low = UBig::from_words(&words[..words.len().min(count.div_ceil(64))]);
+                low.clear_high_bits(count);
+                IBig::from(low).into()
+            }
+        }
+    }
+
+    pub(super) fn to_u128(&self) -> Option<u128> {
+        match self {
+            Small(value) => u128::try_from(*value).ok(),
+            Big(value) => u128::try_from(value).ok(),
+        }
+    }
+
     /// The greatest common divisor, never negative.
     pub(crate) fn gcd(&self, other: &Int) -> Int {
         match (self, other) {
@@ -84,12 +124,33 @@ impl Int {
             (Small(0), big) | (big, Small(0)) => big.abs(),
             (Small(1), _) | (_, Small(1)) => Int::ONE,
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
-            (Big(a), Big(b)) => IBig::from(a.gcd(b)).into(),
+            _ if self.words().min(other.words()) > LEHMER_WORDS => {
+                Budget::unstoppable(|budget| half_gcd::gcd(self, other, budget))
+            }
+            (Big(a), Big(b)) => {
+                if self.words().max(other.words()) > LONG_GCD_WORDS {
+                    bill_later(gcd_steps(self.bits(), other.bits()));
+                }
+                IBig::from(a.gcd(b)).into()
+            }
         }
     }
 
+    /// [`Int::gcd`], which a limit can stop part way.
+    #[inline]
+    pub(crate) fn gcd_within(&self, other: &Int, budget: &Budget) -> Budgeted<Int> {
+        if self.words().min(other.words()) > LEHMER_WORDS {
+            return half_gcd::gcd(self, other, budget);
+        }
+        budget.settle()?;
+        Ok(self.gcd(other))
+    }
+
     /// The gcd of all the values.
-    pub(crate) fn gcd_of<'a>(values: impl Iterator<Item = &'a Int> + Clone) -> Int {
+    pub(crate) fn gcd_of<'a>(
+        values: impl Iterator<Item = &'a Int> + Clone,
+        budget: &Budget,
+    ) -> Budgeted<Int> {
         // Starting from a short value keeps every gcd short.
         let shortest = values.clone().filter(|value| !value.is_zero()).min_by_key(|value| value.bits());
         let mut common = shortest.map_or(Int::ZERO, Int::abs);
@@ -97,13 +158,14 @@ impl Int {
             if common.is_one() {
                 break;
             }
-            common = common.gcd(value);
+            common = common.gcd_within(value, budget)?;
         }
-        common
+        Ok(common)
     }
 
     /// The quotient, if the nonzero `divisor` leaves no remainder.
     pub(crate) fn divide_exactly(&self, divisor: &Int) -> Option<Int> {
+        self.bill(divisor, quotient_steps);
         let (quotient, remainder) = match (self, divisor) {
             (_, Small(1)) => return Some(self.clone()),
             (Small(_), _) => return (self % divisor).is_zero().then(|| self / divisor),
@@ -117,6 +179,18 @@ impl Int {
         (self / &self.gcd(other) * other).abs()
     }
 
+    pub(crate) fn lcm_within(&self, other: &Int, budget: &Budget) -> Budgeted<Int> {
+        let missing = self / &self.gcd_within(other, budget)?;
+        check_bits(missing.bits() + other.bits())?;
+        Ok((missing * other).abs())
+    }
+
+    /// [`Int::pow`], unless the power is too long.
+    pub(crate) fn checked_pow(&self, exponent: u32) -> Budgeted<Int> {
+        check_bits(self.abs().bits().saturating_sub(1).saturating_mul(exponent as usize))?;
+        Ok(self.pow(exponent))
+    }
+
     pub(crate) fn pow(&self, exponent: u32) -> Int {
         if let Small(base) = self
             && let Some(power) = base.checked_pow(exponent)
@@ -126,11 +200,14 @@ impl Int {
         if exponent == 1 {
             return self.clone();
         }
-        self.to_big().pow(exponent as usize).into()
+        let power = Int::from(self.to_big().pow(exponent as usize));
+        power.bill(&power, |bits, _| long_product_steps(bits / 2, bits / 2));
+        power
     }
 
     /// The square root rounded down, unless this is negative.
     pub(crate) fn floor_sqrt(&self) -> Option<Int> {
+        self.bill(self, |bits, _| quotient_steps(bits, bits / 2));
         match self {
             Small(value) => value.checked_isqrt().map(Small),
             Big(value) => (!self.is_negative()).then(|| IBig::from(value.sqrt()).into()),
@@ -275,8 +352,8 @@ impl std::str::FromStr for Int {
 
 /// Division truncates, as it does for machine integers.
 macro_rules! operator {
-    ($name:ident, $method:ident, $checked:ident, $assign:ident, $assign_method:ident) => {
-        operator!($name, $method, $checked);
+    ($name:ident, $method:ident, $checked:ident, $steps:ident, $assign:ident, $assign_method:ident) => {
+        operator!($name, $method, $checked, $steps);
 
         impl $assign<&Int> for Int {
             #[inline]
@@ -291,7 +368,7 @@ macro_rules! operator {
             }
         }
     };
-    ($name:ident, $method:ident, $checked:ident) => {
+    ($name:ident, $method:ident, $checked:ident, $steps:ident) => {
         impl $name<&Int> for &Int {
             type Output = Int;
 
@@ -299,6 +376,7 @@ macro_rules! operator {
             fn $method(self, other: &Int) -> Int {
                 #[inline(never)]
                 fn wide(a: &Int, b: &Int) -> Int {
+                    a.bill(b, $steps);
                     match (a, b) {
                         (Small(a), Small(b)) => i128::from(*a).$method(i128::from(*b)).into(),
                         (Small(a), Big(b)) => IBig::from(*a).$method(b).into(),
@@ -320,6 +398,9 @@ macro_rules! operator {
 
             #[inline]
             fn $method(self, other: &Int) -> Int {
+                if matches!(self, Big(_)) {
+                    self.bill(other, $steps);
+                }
                 match (self, other) {
                     (Big(a), Big(b)) => a.$method(b).into(),
                     (Big(a), Small(b)) => a.$method(IBig::from(*b)).into(),
@@ -330,11 +411,11 @@ macro_rules! operator {
     };
 }
 
-operator!(Add, add, checked_add, AddAssign, add_assign);
-operator!(Sub, sub, checked_sub, SubAssign, sub_assign);
-operator!(Mul, mul, checked_mul, MulAssign, mul_assign);
-operator!(Div, div, checked_div);
-operator!(Rem, rem, checked_rem);
+operator!(Add, add, checked_add, sum_steps, AddAssign, add_assign);
+operator!(Sub, sub, checked_sub, sum_steps, SubAssign, sub_assign);
+operator!(Mul, mul, checked_mul, long_product_steps, MulAssign, mul_assign);
+operator!(Div, div, checked_div, quotient_steps);
+operator!(Rem, rem, checked_rem, quotient_steps);
 
 impl Neg for &Int {
     type Output = Int;

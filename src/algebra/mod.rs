@@ -6,6 +6,7 @@ mod cost;
 mod division;
 pub(crate) mod elimination;
 pub(crate) mod factor;
+mod half_gcd;
 mod int;
 mod modular;
 mod monomial;
@@ -28,7 +29,7 @@ mod tests;
 mod text;
 mod upoly;
 
-pub(crate) use ceiling::check_degree;
+pub(crate) use ceiling::{check_bits, check_degree};
 pub(crate) use int::Int;
 pub(crate) use monomial::{MAX_DEGREE, Monomial, Var};
 pub(crate) use poly::Poly;

@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use super::cost::product_steps;
 use super::sorting::sorted_descending;
-use super::{Int, Monomial, Rational, UPoly, Var, check_degree};
+use super::{Int, Monomial, Rational, UPoly, Var, check_bits, check_degree};
 use crate::budget::{Budget, Budgeted};
 
 const FEW_VARIABLES: usize = 64;
@@ -98,7 +98,7 @@ impl Poly {
         }
     }
 
-    /// The variable and root of a linear polynomial in one variable.
+    /// The variable and root of a linear polynomial in one variable, which must be primitive.
     pub(crate) fn as_threshold(&self) -> Option<(Var, Rational)> {
         let (leading, constant) = match self.terms() {
             [leading] => (leading, Int::ZERO),
@@ -106,7 +106,7 @@ impl Poly {
             _ => return None,
         };
         let &[(var, 1)] = leading.0.powers() else { return None };
-        Some((var, Rational::new(constant, leading.1.clone())))
+        Some((var, Rational::from_coprime(constant, leading.1.clone())))
     }
 
     /// The variables that occur, in ascending order.
@@ -242,22 +242,32 @@ impl Poly {
     }
 
     /// Splits into an integer and a polynomial with coprime coefficients, the first of them positive.
-    pub(crate) fn into_primitive(mut self) -> (Int, Poly) {
-        let mut content = Int::gcd_of(self.terms.iter().map(|term| &term.1));
+    pub(crate) fn into_primitive(self) -> (Int, Poly) {
+        Budget::unstoppable(|budget| self.into_primitive_within(budget))
+    }
+
+    /// [`Poly::into_primitive`], which a limit can stop part way.
+    pub(crate) fn into_primitive_within(mut self, budget: &Budget) -> Budgeted<(Int, Poly)> {
+        let mut content = Int::gcd_of(self.terms.iter().map(|term| &term.1), budget)?;
         if self.terms.first().is_some_and(|term| term.1.is_negative()) {
             content = -&content;
         }
         if !content.is_one() {
-            self.terms.iter_mut().for_each(|term| term.1 = &term.1 / &content);
+            for term in &mut self.terms {
+                budget.settle()?;
+                term.1 = &term.1 / &content;
+            }
         }
-        (content, self)
+        Ok((content, self))
     }
 
     /// The product, for operands that may be large.
     pub(crate) fn times(&self, other: &Poly, budget: &Budget) -> Budgeted<Poly> {
         let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
         if let [(monomial, factor)] = short.terms() {
-            let each = 3 + product_steps(factor.bits(), long.height_bits());
+            let height = long.height_bits();
+            check_bits(factor.bits() + height)?;
+            let each = 3 + product_steps(factor.bits(), height);
             let mut terms = Vec::with_capacity(long.terms.len());
             for (other, value) in &long.terms {
                 budget.spend(each)?;
@@ -272,6 +282,7 @@ impl Poly {
         check_degree(u64::from(self.total_degree()) * u64::from(exponent))?;
         if let [(monomial, value)] = self.terms() {
             let bits = (value.bits() - 1).saturating_mul(exponent as usize);
+            check_bits(bits)?;
             budget.spend(product_steps(bits, bits.min(1 << 14)))?;
             let powers = monomial.powers().iter().map(|&(var, degree)| (var, degree * exponent));
             return Ok(Poly::term(Monomial::from_powers(powers), value.pow(exponent)));

@@ -4,7 +4,7 @@ use super::accumulator::{NarrowSums, Sums, WideSums};
 use super::cost::product_steps;
 use super::packing::{BitFields, Packing, Unpacked, packed};
 use super::sorting::sorted_descending;
-use super::{Monomial, Poly, check_degree};
+use super::{Monomial, Poly, check_bits, check_degree};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 
@@ -21,6 +21,7 @@ impl Poly {
                 for (left, right) in
                     a.terms().iter().flat_map(|left| b.terms().iter().map(move |right| (left, right)))
                 {
+                    check_bits(left.1.bits() + right.1.bits())?;
                     budget.spend(4 + product_steps(left.1.bits(), right.1.bits()))?;
                     terms.push((left.0.checked_times(&right.0)?, &left.1 * &right.1));
                 }
@@ -39,6 +40,7 @@ impl Poly {
             bits = bits.max(a_bits + b_bits + count.ilog2() as usize + 1);
             one_word &= a_bits.max(b_bits) < 64;
         }
+        check_bits(bits)?;
         match BitFields::new(&ceiling) {
             Some(fields) if one_word && bits <= NarrowSums::BITS => {
                 multiply::<_, NarrowSums>(&fields, pairs, bits, budget)
@@ -65,6 +67,7 @@ fn multiply<P: Packing, S: Sums>(
             for (other, value) in &row {
                 let slot = *slots.entry(P::times(&key, other)).or_insert_with(|| sums.open());
                 sums.add_product(slot, factor, value);
+                sums.settle(budget)?;
             }
             budget.spend(
                 2 + row.len() * product_steps(factor.bits(), row_bits)

@@ -1,13 +1,15 @@
 //! Rational numbers in lowest terms.
 
 use std::cmp::Ordering;
+use std::convert::Infallible;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 use num_rational::BigRational;
 
 use super::int::gcd_u64;
-use super::{Int, Sign};
+use super::{Int, Sign, check_bits};
+use crate::budget::{Budget, Budgeted};
 
 /// The denominator is positive and coprime to the numerator.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -22,8 +24,27 @@ impl Rational {
 
     /// The denominator must not be zero.
     pub(crate) fn new(numerator: Int, denominator: Int) -> Self {
-        debug_assert!(!denominator.is_zero());
         let common = numerator.gcd(&denominator);
+        Rational::cancelled(numerator, denominator, common)
+    }
+
+    /// [`Rational::new`], which a limit can stop part way.
+    pub(crate) fn new_within(numerator: Int, denominator: Int, budget: &Budget) -> Budgeted<Self> {
+        let common = numerator.gcd_within(&denominator, budget)?;
+        Ok(Rational::cancelled(numerator, denominator, common))
+    }
+
+    /// The two must have no common factor.
+    pub(super) fn from_coprime(numerator: Int, denominator: Int) -> Self {
+        // A long gcd would count as steps in debug builds alone.
+        debug_assert!(numerator.words().max(denominator.words()) > 8 || numerator.gcd(&denominator).is_one());
+        Rational::cancelled(numerator, denominator, Int::ONE)
+    }
+
+    /// `common` is the gcd of the two.
+    #[inline]
+    fn cancelled(numerator: Int, denominator: Int, common: Int) -> Self {
+        debug_assert!(!denominator.is_zero());
         let common = if denominator.is_negative() { -&common } else { common };
         if common.is_one() {
             return Rational { numerator, denominator };
@@ -84,6 +105,24 @@ impl Rational {
         Rational { numerator: self.numerator.pow(exponent), denominator: self.denominator.pow(exponent) }
     }
 
+    /// The sum. A limit can stop it part way, and it is refused if it could be too long.
+    pub(crate) fn plus_within(&self, other: &Rational, budget: &Budget) -> Budgeted<Rational> {
+        if self.as_words().is_some() && other.as_words().is_some() {
+            return Ok(self + other);
+        }
+        check_bits(self.bits() + other.bits())?;
+        self.combine_by(other, 1, |a, b| a.gcd_within(b, budget))
+    }
+
+    /// The product. A limit can stop it part way, and it is refused if it could be too long.
+    pub(crate) fn times_within(&self, other: &Rational, budget: &Budget) -> Budgeted<Rational> {
+        if self.as_words().is_some() && other.as_words().is_some() {
+            return Ok(self * other);
+        }
+        check_bits(self.bits() + other.bits())?;
+        self.times_by(other, |a, b| a.gcd_within(b, budget))
+    }
+
     pub(crate) fn floor(&self) -> Int {
         self.numerator.div_floor(&self.denominator)
     }
@@ -126,18 +165,28 @@ impl Rational {
         Rational { numerator: numerator.into(), denominator: wide_product(own, others * shared).into() }
     }
 
-    /// Knuth's sum, which keeps the gcds small.
     fn combine_wide(&self, other: &Rational, sign: i64) -> Rational {
+        let Ok(sum) = self.combine_by(other, sign, plain_gcd);
+        sum
+    }
+
+    /// Knuth's sum, which keeps the gcds small.
+    fn combine_by<E>(
+        &self,
+        other: &Rational,
+        sign: i64,
+        gcd: impl Fn(&Int, &Int) -> Result<Int, E>,
+    ) -> Result<Rational, E> {
         let join = |a: Int, b: Int| if sign > 0 { a + &b } else { a - &b };
-        let shared = self.denominator.gcd(&other.denominator);
+        let shared = gcd(&self.denominator, &other.denominator)?;
         if shared.is_one() {
             let numerator = join(&self.numerator * &other.denominator, &other.numerator * &self.denominator);
-            return Rational { numerator, denominator: &self.denominator * &other.denominator };
+            return Ok(Rational { numerator, denominator: &self.denominator * &other.denominator });
         }
         let (own, others) = (&self.denominator / &shared, &other.denominator / &shared);
         let numerator = join(&self.numerator * &others, &other.numerator * &own);
-        let common = numerator.gcd(&shared);
-        Rational { numerator: numerator / &common, denominator: own * &(&other.denominator / &common) }
+        let common = gcd(&numerator, &shared)?;
+        Ok(Rational { numerator: numerator / &common, denominator: own * &(&other.denominator / &common) })
     }
 
     fn cmp_wide(&self, other: &Rational) -> Ordering {
@@ -148,12 +197,26 @@ impl Rational {
     }
 
     fn times_wide(&self, other: &Rational) -> Rational {
-        let (left, right) = (self.numerator.gcd(&other.denominator), other.numerator.gcd(&self.denominator));
-        Rational {
+        let Ok(product) = self.times_by(other, plain_gcd);
+        product
+    }
+
+    fn times_by<E>(
+        &self,
+        other: &Rational,
+        gcd: impl Fn(&Int, &Int) -> Result<Int, E>,
+    ) -> Result<Rational, E> {
+        let (left, right) =
+            (gcd(&self.numerator, &other.denominator)?, gcd(&other.numerator, &self.denominator)?);
+        Ok(Rational {
             numerator: &self.numerator / &left * &(&other.numerator / &right),
             denominator: &self.denominator / &right * &(&other.denominator / &left),
-        }
+        })
     }
+}
+
+fn plain_gcd(a: &Int, b: &Int) -> Result<Int, Infallible> {
+    Ok(a.gcd(b))
 }
 
 #[inline]

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::{Int, Monomial, Poly, Rational, Var};
+use super::cost::LONG_GCD_WORDS;
+use super::{Int, Monomial, Poly, Rational, Var, check_bits};
 use crate::budget::{Budget, Budgeted};
 
 impl Poly {
@@ -33,15 +34,18 @@ impl Poly {
                     rest.push((var, exponent));
                     continue;
                 };
-                weight = &weight * &value.pow(exponent);
-                budget.spend(15 + (weight.bits() / 128).pow(2))?;
+                check_bits(value.bits().saturating_sub(2).saturating_mul(exponent as usize))?;
+                weight = weight.times_within(&value.pow(exponent), budget)?;
+                budget.spend(15 + (weight.bits() / 128).min(LONG_GCD_WORDS).pow(2))?;
             }
             budget.spend(5 + scale.words() * (1 + weight.bits() / 64))?;
-            scale = scale.lcm(weight.denominator());
+            scale = scale.lcm_within(weight.denominator(), budget)?;
             terms.push((Monomial::from_descending(rest), weight));
         }
-        let whole = |weight: Rational| &scale / weight.denominator() * weight.numerator();
-        Ok(Poly::from_terms(terms.into_iter().map(|(monomial, weight)| (monomial, whole(weight)))))
+        let whole = terms.into_iter().map(|(monomial, weight)| {
+            budget.settle().map(|()| (monomial, &scale / weight.denominator() * weight.numerator()))
+        });
+        Ok(Poly::from_terms(whole.collect::<Budgeted<Vec<_>>>()?))
     }
 
     /// The sum of `coefficients[i] * numerator^i * denominator^(n - i)`, where `n` is the last index.

@@ -1,8 +1,8 @@
 //! Dense univariate polynomials over the integers.
 
-use super::Int;
 use super::accumulator::{NarrowSums, Sums, WideSums};
 use super::cost::product_steps;
+use super::{Int, check_bits};
 use crate::budget::{Budget, Budgeted};
 
 /// Constant term first, with no trailing zeros.
@@ -68,6 +68,7 @@ impl UPoly {
     pub(crate) fn times(&self, other: &UPoly, budget: &Budget) -> Budgeted<UPoly> {
         let (own_bits, other_bits) = (self.height_bits(), other.height_bits());
         let bits = own_bits + other_bits + (self.0.len() + 1).ilog2() as usize + 1;
+        check_bits(bits)?;
         let steps = product_steps(own_bits, other_bits);
         if own_bits.max(other_bits) < 64 && bits <= NarrowSums::BITS {
             self.convolve(other, NarrowSums::with_capacity(bits), steps, budget)
@@ -80,10 +81,10 @@ impl UPoly {
         let slots: Vec<usize> = (1..self.0.len() + other.0.len()).map(|_| sums.open()).collect();
         for (degree, factor) in self.0.iter().enumerate().filter(|term| !term.1.is_zero()) {
             budget.spend(4 + other.0.len() * steps)?;
-            slots[degree..]
-                .iter()
-                .zip(&other.0)
-                .for_each(|(&slot, value)| sums.add_product(slot, factor, value));
+            for (&slot, value) in slots[degree..].iter().zip(&other.0) {
+                sums.add_product(slot, factor, value);
+                sums.settle(budget)?;
+            }
         }
         Ok(UPoly::new(slots.into_iter().map(|slot| sums.value(slot)).collect()))
     }
@@ -99,7 +100,10 @@ impl UPoly {
             let Some(factor) = factor.filter(|factor| factor.bits() <= max_bits) else { return Ok(None) };
             budget.spend(2 * (degree + 1) * product_steps(factor.bits(), divisor_bits))?;
             let offset = rest.len() - degree;
-            rest[offset..].iter_mut().zip(&divisor.0).for_each(|(own, value)| *own -= &(value * &factor));
+            for (own, value) in rest[offset..].iter_mut().zip(&divisor.0) {
+                *own -= &(value * &factor);
+                budget.settle()?;
+            }
             quotient.push(factor);
         }
         quotient.reverse();
@@ -113,6 +117,7 @@ impl UPoly {
             for index in (start..self.degree()).rev() {
                 let carried = &self.0[index + 1] * offset;
                 self.0[index] += &carried;
+                budget.settle()?;
             }
         }
         Ok(self)
@@ -123,14 +128,17 @@ impl UPoly {
     }
 
     /// Divided by the gcd of its coefficients, and with a positive leading one.
-    pub(crate) fn into_primitive(mut self) -> UPoly {
-        let mut content = Int::gcd_of(self.0.iter());
+    pub(crate) fn into_primitive(mut self, budget: &Budget) -> Budgeted<UPoly> {
+        let mut content = Int::gcd_of(self.0.iter(), budget)?;
         if self.0.last().is_some_and(Int::is_negative) {
             content = -&content;
         }
         if !content.is_one() {
-            self.0.iter_mut().for_each(|value| *value = &*value / &content);
+            for value in &mut self.0 {
+                budget.settle()?;
+                *value = &*value / &content;
+            }
         }
-        self
+        Ok(self)
     }
 }

@@ -1,6 +1,7 @@
 //! Limits on a check, and the meter that every long loop polls.
 
 mod memory;
+mod unbilled;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -8,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use self::memory::MemoryWatch;
+pub(crate) use self::unbilled::bill_later;
 
 /// Why a check ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -78,6 +80,8 @@ pub struct Limits {
 
 /// Steps between looks at the clock and the flags.
 const POLL_INTERVAL: u64 = 5_000;
+/// Less work than this without a budget is covered by what its callers reckon.
+const NEGLIGIBLE_STEPS: u64 = 500;
 
 /// The meter of one check on one thread. A step should cost about ten nanoseconds, since the
 /// schedule shares time by counting them.
@@ -93,9 +97,9 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(crate) fn new(limits: &Limits) -> Self {
+        // What earlier calls on this thread left must not change the count.
+        unbilled::take();
         Budget {
-            spent: Cell::new(0),
-            next_poll: Cell::new(0),
             step_limit: Cell::new(limits.steps.unwrap_or(u64::MAX)),
             deadline: limits
                 .time
@@ -105,11 +109,27 @@ impl Budget {
                 .min(),
             memory: limits.memory.map(MemoryWatch::new),
             interrupts: vec![limits.interrupt.clone()],
+            ..Budget::unlimited()
         }
     }
 
     pub(crate) fn unlimited() -> Self {
-        Budget::new(&Limits::default())
+        Budget {
+            spent: Cell::new(0),
+            next_poll: Cell::new(0),
+            step_limit: Cell::new(u64::MAX),
+            deadline: None,
+            memory: None,
+            interrupts: Vec::new(),
+        }
+    }
+
+    /// Runs work to its end, and leaves its steps for this thread's budget. No ceiling may apply to it.
+    pub(crate) fn unstoppable<T>(work: impl FnOnce(&Budget) -> Budgeted<T>) -> T {
+        let (budget, earlier) = (Budget::unlimited(), unbilled::take());
+        let result = work(&budget).expect("an unlimited budget never runs out");
+        bill_later(earlier + if budget.spent() > NEGLIGIBLE_STEPS { budget.spent() as usize } else { 0 });
+        result
     }
 
     /// A copy for another thread, which `cancel` also stops.
@@ -142,7 +162,13 @@ impl Budget {
     #[inline]
     pub(crate) fn spend(&self, steps: usize) -> Budgeted<()> {
         self.charge(steps);
-        if self.spent.get() < self.next_poll.get() { Ok(()) } else { self.poll() }
+        if self.spent.get() < self.next_poll.get() && !unbilled::is_pending() { Ok(()) } else { self.poll() }
+    }
+
+    /// Polls if there has been long arithmetic: for loops whose ordinary cost is counted elsewhere.
+    #[inline]
+    pub(crate) fn settle(&self) -> Budgeted<()> {
+        if unbilled::is_pending() { self.poll() } else { Ok(()) }
     }
 
     /// Runs `work` for at most `steps` more steps; `None` means that those ran out.
@@ -168,6 +194,7 @@ impl Budget {
 
     #[cold]
     fn poll(&self) -> Budgeted<()> {
+        self.charge(unbilled::take());
         if self.interrupts.iter().any(Interrupt::is_raised) {
             return Err(Reason::Interrupted);
         }
@@ -201,6 +228,16 @@ mod tests {
         assert_eq!(budget.slice(100, || spin(&budget)), Ok(None));
         assert_eq!(budget.spent(), 105);
         assert_eq!(budget.slice(5000, || spin(&budget)), Err(Reason::Steps));
+    }
+
+    #[test]
+    fn work_without_a_budget_counts_towards_the_one_that_is_running() {
+        bill_later(1 << 30);
+        let budget = Budget::new(&Limits { steps: Some(10_000), ..Limits::default() });
+        assert_eq!(budget.spend(1), Ok(()));
+        Budget::unstoppable(|inner| inner.spend(20_000));
+        assert_eq!(budget.spend(1), Err(Reason::Steps));
+        assert_eq!(budget.spent(), 20_002);
     }
 
     #[test]

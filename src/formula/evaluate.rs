@@ -5,14 +5,14 @@ use super::fraction::{Fraction, power};
 use super::problem::BoolVar;
 use super::term::{Kind, Node, Pool, Sort, TermId};
 use crate::algebra::real::{Point, Real, sign_at};
-use crate::algebra::{Poly, Rational, Sign, Var};
-use crate::budget::{Budget, Budgeted, Reason};
+use crate::algebra::{Poly, Rational, Sign, Var, check_bits};
+use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
 
 /// A longer polynomial in the irrational values is replaced by its own value.
 const MAX_SYMBOLIC_MONOMIALS: usize = 5_000;
-/// A longer product could not be interrupted in time.
-const MAX_PRODUCT_BITS: usize = 1 << 23;
+/// Arithmetic on longer numbers counts its own cost.
+const SHORT_BITS: usize = 1 << 13;
 
 /// Values for the real variables and the gates of a circuit.
 #[derive(Clone, Debug, Default)]
@@ -171,7 +171,7 @@ impl<'a> Evaluator<'a> {
             match self.take(arg) {
                 Number::Rational(value) => {
                     self.pay_for_arithmetic(constant.bits(), value.bits())?;
-                    constant += &value;
+                    constant = constant.plus_within(&value, self.budget)?;
                 }
                 Number::Symbolic(fraction) => symbolic.push(fraction),
             }
@@ -187,7 +187,7 @@ impl<'a> Evaluator<'a> {
     fn times(&mut self, a: &Number, b: &Number) -> Budgeted<Number> {
         self.pay_for_arithmetic(a.bits(), b.bits())?;
         if let (Number::Rational(a), Number::Rational(b)) = (a, b) {
-            return Ok(Number::Rational(a * b));
+            return Ok(Number::Rational(a.times_within(b, self.budget)?));
         }
         let product = a.to_fraction().times(&b.to_fraction(), self.budget)?;
         if product.len() <= MAX_SYMBOLIC_MONOMIALS {
@@ -197,10 +197,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn pay_for_arithmetic(&self, a_bits: usize, b_bits: usize) -> Budgeted<()> {
-        if a_bits + b_bits > MAX_PRODUCT_BITS {
-            return Err(Reason::Incomplete);
-        }
-        self.budget.spend((2 + a_bits / 128) * (2 + b_bits / 128))
+        check_bits(a_bits + b_bits)?;
+        self.budget.spend((2 + a_bits.min(SHORT_BITS) / 128) * (2 + b_bits.min(SHORT_BITS) / 128))
     }
 
     fn quotient(&mut self, numerator: TermId, denominator: TermId) -> Budgeted<Number> {

@@ -32,7 +32,7 @@ impl Fraction {
         let mut denominator = Int::ONE;
         for (weight, part) in parts {
             budget.spend(denominator.words() * (weight.denominator().words() + part.denominator.words()))?;
-            denominator = denominator.lcm(&(weight.denominator() * &part.denominator));
+            denominator = denominator.lcm_within(&(weight.denominator() * &part.denominator), budget)?;
         }
         let mut terms = Vec::new();
         for (weight, part) in parts {

@@ -9,6 +9,7 @@ use num_traits::{One, Signed, Zero};
 use super::names::RESERVED;
 use super::reader::is_symbol_byte;
 use super::settings::{AlgebraicFormat, Settings};
+use crate::algebra::Int;
 use crate::{AlgebraicNumber, Value};
 
 /// The words that SMT-LIB reserves besides those of terms.
@@ -60,15 +61,20 @@ fn signed(is_negative: bool, magnitude: String) -> String {
 }
 
 pub(super) fn integer(number: &BigInt) -> String {
-    signed(number.is_negative(), number.magnitude().to_string())
+    signed(number.is_negative(), digits(number))
+}
+
+/// The digits of the magnitude. `BigInt` would take quadratic time to find them.
+fn digits(number: &BigInt) -> String {
+    Int::from(number).abs().to_string()
 }
 
 fn rational(number: &BigRational) -> String {
-    let numerator = number.numer().magnitude();
+    let numerator = digits(number.numer());
     let magnitude = if number.is_integer() {
         format!("{numerator}.0")
     } else {
-        format!("(/ {numerator}.0 {}.0)", number.denom())
+        format!("(/ {numerator}.0 {}.0)", digits(number.denom()))
     };
     signed(number.is_negative(), magnitude)
 }

@@ -9,12 +9,12 @@ use crate::budget::{Budget, Budgeted};
 /// The gcd, with a positive leading coefficient.
 pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Budgeted<Poly> {
     if a.is_zero() || b.is_zero() {
-        let (content, primitive) = (a + b).into_primitive();
+        let (content, primitive) = (a + b).into_primitive_within(budget)?;
         return Ok(primitive.scaled(&content.abs()));
     }
     record::multivariate("gcd", None, &[a, b]);
     budget.spend(10 + 4 * (a.terms().len() + b.terms().len()))?;
-    let number = Int::gcd_of(a.terms().iter().chain(b.terms()).map(|term| &term.1));
+    let number = Int::gcd_of(a.terms().iter().chain(b.terms()).map(|term| &term.1), budget)?;
     let (a_monomial, b_monomial) = (a.monomial_content(), b.monomial_content());
     let monomial = a_monomial.gcd(&b_monomial);
     if a.terms().len() == 1 || b.terms().len() == 1 {
@@ -25,8 +25,8 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Budgeted<Poly> {
         return Ok(Poly::term(monomial, number));
     }
     let (a, b) = (
-        a.without_monomial(&a_monomial).into_primitive().1,
-        b.without_monomial(&b_monomial).into_primitive().1,
+        a.without_monomial(&a_monomial).into_primitive_within(budget)?.1,
+        b.without_monomial(&b_monomial).into_primitive_within(budget)?.1,
     );
     Ok(primitive_gcd(&a, &b, &bounds, budget)?.times_term(&monomial, &number))
 }

@@ -25,7 +25,10 @@ pub(crate) fn groebner_basis(generators: &[Poly], order: &[Var], budget: &Budget
     }
     let mut reduced: Vec<&Poly> = basis.active.iter().map(|&index| &basis.members[index]).collect();
     reduced.sort();
-    Ok(reduced.iter().map(|poly| poly.renamed(|rank| vars[rank.index()]).into_primitive().1).collect())
+    reduced
+        .iter()
+        .map(|poly| Ok(poly.renamed(|rank| vars[rank.index()]).into_primitive_within(budget)?.1))
+        .collect()
 }
 
 fn leading(poly: &Poly) -> &Monomial {
@@ -50,7 +53,7 @@ fn cancel(poly: &Poly, position: usize, reducer: &Poly, budget: &Budget) -> Budg
     let ((monomial, value), head_value) = (&poly.terms()[position], &reducer.terms()[0].1);
     let each = 8 + 4 * product_steps(value.bits(), head_value.bits());
     budget.spend((poly.terms().len() + reducer.terms().len()) * each)?;
-    let common = value.gcd(head_value);
+    let common = value.gcd_within(head_value, budget)?;
     Ok(&poly.scaled(&(head_value / &common)) - &raised(reducer, monomial, &(value / &common))?)
 }
 
@@ -88,13 +91,13 @@ impl Basis {
             {
                 None => position += 1,
                 Some(_) if value.bits() > 2 * primitive_bits + 64 => {
-                    poly = poly.into_primitive().1;
+                    poly = poly.into_primitive_within(budget)?.1;
                     primitive_bits = poly.height_bits();
                 }
                 Some(reducer) => poly = cancel(&poly, position, reducer, budget)?,
             }
         }
-        Ok(poly.into_primitive().1)
+        Ok(poly.into_primitive_within(budget)?.1)
     }
 
     fn include(&mut self, poly: Poly, budget: &Budget) -> Budgeted<()> {

@@ -44,7 +44,7 @@ impl Line {
             let mut scale = Int::ONE;
             for &(var, degree) in monomial.powers() {
                 if let Some((_, coordinate)) = self.values.iter().find(|value| value.0 == var) {
-                    scale *= &coordinate.pow(degree);
+                    scale *= &coordinate.checked_pow(degree)?;
                 }
             }
             budget.spend(4 + 2 * product_steps(scale.bits(), value.bits()))?;
@@ -141,7 +141,7 @@ impl Split {
         }
         let [factor, _] = factors;
         let shifted = Poly::from_many_terms(factor.into_iter().flat_map(Poly::into_terms).collect(), budget)?;
-        let multiple = line.translate(shifted, -1, budget)?.into_primitive().1;
+        let multiple = line.translate(shifted, -1, budget)?.into_primitive_within(budget)?.1;
         let content = content(&multiple, var, budget)?;
         exact_quotient(multiple, &content, budget).map(Some)
     }

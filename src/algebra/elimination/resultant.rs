@@ -29,7 +29,7 @@ pub(crate) fn discriminant(poly: &Poly, var: Var, budget: &Budget) -> Budgeted<P
             let by_var: Vec<_> = (1..=degree).map(|i| times(&coefficients[i], i as i64)).collect();
             let by_other: Vec<_> =
                 (0..degree).map(|i| times(&coefficients[i], (degree - i) as i64)).collect();
-            let scale = Int::from(degree as i64).pow(degree as u32 - 2);
+            let scale = Int::from(degree as i64).checked_pow(degree as u32 - 2)?;
             let scale = if degree % 4 >= 2 { -&scale } else { scale };
             exact_quotient(eliminate(&by_var, &by_other, budget)?, &Poly::constant(scale), budget)
         }

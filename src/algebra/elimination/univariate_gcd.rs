@@ -8,7 +8,7 @@ use crate::budget::{Budget, Budgeted};
 pub(crate) fn univariate_gcd(a: &UPoly, b: &UPoly, budget: &Budget) -> Budgeted<UPoly> {
     let (long, short) = if a.coefficients().len() >= b.coefficients().len() { (a, b) } else { (b, a) };
     if short.is_zero() {
-        return Ok(long.clone().into_primitive());
+        return long.clone().into_primitive(budget);
     }
     record::univariate("gcd", &[a, b]);
     // The gcd's leading coefficient divides this, so scaling the images to it makes them consistent.
@@ -25,7 +25,7 @@ pub(crate) fn univariate_gcd(a: &UPoly, b: &UPoly, budget: &Budget) -> Budgeted<
             break;
         }
         if image.len() == short.coefficients().len() {
-            let candidate = short.clone().into_primitive();
+            let candidate = short.clone().into_primitive(budget)?;
             if long.divide_exactly(&candidate, budget)?.is_some() {
                 return Ok(candidate);
             }
@@ -36,11 +36,14 @@ pub(crate) fn univariate_gcd(a: &UPoly, b: &UPoly, budget: &Budget) -> Budgeted<
         } else if image.len() > known.values.len() {
             continue;
         }
-        let leading = leading.get_or_insert_with(|| long.leading().gcd(short.leading()));
+        let leading = match &leading {
+            Some(known) => known,
+            None => &*leading.insert(long.leading().gcd_within(short.leading(), budget)?),
+        };
         known.include(field, &field.scaled(field.monic(image), field.residue(leading)), budget)?;
         // Values that have not settled are spread over the whole range of the modulus.
         if known.values.iter().all(|value| value.bits() + 12 < known.modulus.bits()) {
-            let candidate = UPoly::new(known.values.clone()).into_primitive();
+            let candidate = UPoly::new(known.values.clone()).into_primitive(budget)?;
             if short.divide_exactly(&candidate, budget)?.is_some()
                 && long.divide_exactly(&candidate, budget)?.is_some()
             {

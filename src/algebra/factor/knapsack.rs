@@ -117,7 +117,8 @@ impl Knapsack {
         }
         let (mut rest, mut factors) = (poly.clone(), Vec::new());
         for class in &classes[1..] {
-            let candidate = lifted.product(rest.leading(), class.iter().copied(), budget)?.into_primitive();
+            let candidate =
+                lifted.product(rest.leading(), class.iter().copied(), budget)?.into_primitive(budget)?;
             let Some(quotient) = rest.divide_exactly(&candidate, budget)? else { return Ok(None) };
             factors.push(candidate);
             rest = quotient;

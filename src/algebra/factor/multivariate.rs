@@ -14,7 +14,7 @@ pub(crate) fn factor(poly: &Poly, budget: &Budget) -> Budgeted<Factorisation> {
 fn factorise(poly: &Poly, budget: &Budget) -> Budgeted<Factorisation> {
     budget.spend(poly.terms().len())?;
     let monomial = poly.monomial_content();
-    let (content, rest) = poly.without_monomial(&monomial).into_primitive();
+    let (content, rest) = poly.without_monomial(&monomial).into_primitive_within(budget)?;
     let mut factors = monomial.powers().iter().map(|&(var, degree)| (Poly::var(var), degree)).collect();
     split(rest, &mut factors, budget)?;
     Ok(Factorisation { content, factors })
@@ -140,8 +140,10 @@ fn lift_piece(poly: &Poly, piece: &UPoly, line: &Line, budget: &Budget) -> Budge
     let Some(image) = line.restrict(poly, budget)? else { return Ok(None) };
     let Some(split) = Split::new(&image, piece, budget)? else { return Ok(None) };
     // A factor of the leading coefficient can only go to a side whose leading number its value divides.
-    let numbers =
-        [piece.leading() * &Int::gcd_of(image.coefficients().iter()), image.leading() / piece.leading()];
+    let numbers = [
+        piece.leading() * &Int::gcd_of(image.coefficients().iter(), budget)?,
+        image.leading() / piece.leading(),
+    ];
     let Factorisation { content, factors } = factorise(&poly.leading_coefficient(line.var), budget)?;
     let mut leading = [Poly::constant(content.gcd(&numbers[0])), Poly::constant(content.gcd(&numbers[1]))];
     for (factor, multiplicity) in factors {

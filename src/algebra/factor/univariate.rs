@@ -24,7 +24,7 @@ pub(super) fn factors(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(UPoly, u32
     if zeros > 0 {
         factors.push((UPoly::new(vec![Int::ZERO, Int::ONE]), zeros as u32));
     }
-    let rest = UPoly::new(poly.coefficients()[zeros..].to_vec()).into_primitive();
+    let rest = UPoly::new(poly.coefficients()[zeros..].to_vec()).into_primitive(budget)?;
     for (part, multiplicity) in square_free_parts(rest, budget)? {
         factors.extend(factor_square_free(part, budget)?.into_iter().map(|factor| (factor, multiplicity)));
     }
@@ -60,9 +60,10 @@ fn factor_square_free(poly: UPoly, budget: &Budget) -> Budgeted<Vec<UPoly>> {
     if let [c, b, a] = poly.coefficients() {
         budget.spend(20 + poly.words().pow(2) / 8)?;
         let Some(root) = (b * b - &(&(a * c) << 2)).square_root() else { return Ok(vec![poly]) };
-        return Ok([b - &root, b + &root]
-            .map(|constant| UPoly::new(vec![constant, a + a]).into_primitive())
-            .into());
+        return [b - &root, b + &root]
+            .into_iter()
+            .map(|constant| UPoly::new(vec![constant, a + a]).into_primitive(budget))
+            .collect();
     }
     let Some((split, degrees)) = choose_prime(&poly, budget)? else { return Ok(vec![poly]) };
     let (field, modular) = (split.field, split.into_factors(budget)?);
@@ -123,7 +124,7 @@ fn try_subsets(mut poly: UPoly, lifted: &Lifted, degrees: &[bool], budget: &Budg
             if constant.is_zero() || !(poly.leading() * &poly.coefficients()[0] % &constant).is_zero() {
                 continue;
             }
-            let candidate = lifted.product(poly.leading(), members, budget)?.into_primitive();
+            let candidate = lifted.product(poly.leading(), members, budget)?.into_primitive(budget)?;
             if let Some(quotient) = poly.divide_exactly(&candidate, budget)? {
                 factors.push(candidate);
                 (poly, unused) = (quotient, unused & !subset);

@@ -11,7 +11,7 @@ use super::bracket::{Bracket, KNOWN_BITS, power_of_two, shifted};
 use super::isolate::{isolate, reflected};
 use super::tower::Origin;
 use crate::algebra::cost::long_product_steps;
-use crate::algebra::{Int, UPoly};
+use crate::algebra::{Int, UPoly, check_bits};
 use crate::budget::{Budget, Budgeted};
 
 #[derive(Debug)]
@@ -53,6 +53,13 @@ pub(super) fn discriminant(quadratic: &[Int]) -> Int {
     &quadratic[1] * &quadratic[1] - &(&(&quadratic[0] * &quadratic[2]) << 2)
 }
 
+fn with_positive_leading(mut coefficients: Vec<Int>) -> UPoly {
+    if coefficients.last().is_some_and(Int::is_negative) {
+        coefficients.iter_mut().for_each(Int::negate);
+    }
+    UPoly::new(coefficients)
+}
+
 fn lock(bracket: &Mutex<Bracket>) -> MutexGuard<'_, Bracket> {
     // A bracket is replaced whole, so it is valid whatever became of the last holder.
     bracket.lock().unwrap_or_else(PoisonError::into_inner)
@@ -72,6 +79,9 @@ impl Algebraic {
         let minimal = Minimal::new(poly, brackets.len());
         let root = |(index, mut bracket): (usize, Bracket)| {
             let isolating_scale = bracket.scale;
+            // Refining works with the root's powers, and a comparison must never be refused them.
+            let size = (bracket.floor.bits() as isize - bracket.scale).max(0).unsigned_abs();
+            check_bits(size.saturating_mul(minimal.poly.degree()))?;
             bracket.sharpen(&minimal.poly, minimal.rises_at(index), budget)?;
             let (enclosure, bracket) = (bracket.enclosure(), Some(Mutex::new(bracket)));
             Ok(Algebraic {
@@ -150,8 +160,7 @@ impl Algebraic {
 
     /// [`Self::floor_at`], where there is no budget: in comparisons and in output.
     pub(super) fn floor(&self, scale: isize) -> Int {
-        let refined =
-            || self.floor_at(scale, &Budget::unlimited()).expect("an unlimited budget never runs out");
+        let refined = || Budget::unstoppable(|budget| self.floor_at(scale, budget));
         self.floor_by_enclosure(scale).unwrap_or_else(refined)
     }
 
@@ -162,7 +171,7 @@ impl Algebraic {
     }
 
     pub(super) fn negated(&self) -> Algebraic {
-        let poly = UPoly::new(reflected(self.poly().coefficients())).into_primitive();
+        let poly = with_positive_leading(reflected(self.poly().coefficients()));
         Algebraic {
             minimal: Minimal::new(poly, self.minimal.root_count),
             index: self.minimal.root_count - 1 - self.index,
@@ -174,8 +183,7 @@ impl Algebraic {
     }
 
     pub(super) fn reciprocal(&self, budget: &Budget) -> Budgeted<Algebraic> {
-        let reversed =
-            UPoly::new(self.poly().coefficients().iter().rev().cloned().collect()).into_primitive();
+        let reversed = with_positive_leading(self.poly().coefficients().iter().rev().cloned().collect());
         let mut roots = Algebraic::roots_of(reversed, budget)?;
         // Taking reciprocals reverses the order on each side of zero.
         let negatives = roots.iter().filter(|root| root.is_negative()).count();

@@ -10,7 +10,7 @@ use super::algebraic::Algebraic;
 use super::point::{Expression, enclose};
 use super::tower::{Tower, reduce_by_minimal};
 use crate::algebra::cost::long_product_steps;
-use crate::algebra::{Int, Poly, Sign, Var};
+use crate::algebra::{Int, Poly, Sign, Var, check_bits};
 use crate::budget::{Budget, Budgeted};
 
 /// Up to this many bits, computing digits is cheaper than trying algebra first.
@@ -105,6 +105,7 @@ fn sign_beyond(poly: &Poly, numbers: &[Arc<Algebraic>], gap: usize, budget: &Bud
     let error = error_bits(poly, numbers, budget)?;
     let mut bits = gap.min(CHEAP_BITS / 2);
     loop {
+        check_bits(error + bits)?;
         let value = fixed_point_value(poly, numbers, error + bits + 1, budget)?;
         if value.abs().bits() > error {
             return Ok(value.sign());

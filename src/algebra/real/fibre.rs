@@ -11,7 +11,7 @@ use super::{Interval, Point, Real, simple_between};
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::elimination::subresultants;
 use crate::algebra::factor::factor_univariate;
-use crate::algebra::{Int, Poly, Rational, Sign, UPoly, Var, record};
+use crate::algebra::{Int, Poly, Rational, Sign, UPoly, Var, check_bits, record};
 use crate::budget::{Budget, Budgeted};
 
 /// A polynomial on the line over a point.
@@ -54,7 +54,7 @@ pub(crate) fn fibre_of(poly: &UPoly, budget: &Budget) -> Budgeted<Fibre> {
 /// The exact value. A variable without a value counts as zero.
 pub(crate) fn value_at(poly: &Poly, point: &Point, budget: &Budget) -> Budgeted<Real> {
     if let Some((mut value, denominator)) = point.substitute_all(poly, None, budget)? {
-        return Ok(Rational::new(value.pop().unwrap_or_default(), denominator).into());
+        return Ok(Rational::new_within(value.pop().unwrap_or_default(), denominator, budget)?.into());
     }
     let (expression, denominator) = point.substitute_rationals(poly, None, budget)?;
     let equation = &Poly::var(FREE).scaled(&denominator) - &expression.poly;
@@ -64,12 +64,14 @@ pub(crate) fn value_at(poly: &Poly, point: &Point, budget: &Budget) -> Budgeted<
 fn rational_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {
     let leading = coefficients.last().map_or(Sign::Zero, Int::sign);
     let bits = coefficients.iter().map(Int::bits).max().unwrap_or(0);
+    check_bits(bits.saturating_mul(coefficients.len().saturating_sub(1).min(2)))?;
     budget.spend(4 * long_product_steps(bits, bits))?;
     match &coefficients[..] {
         [] | [_] => Ok(Fibre::constant(leading)),
-        [b, a] => {
-            Ok(Fibre { roots: vec![Rational::new(-b, a.clone()).into()], signs: vec![-leading, leading] })
-        }
+        [b, a] => Ok(Fibre {
+            roots: vec![Rational::new_within(-b, a.clone(), budget)?.into()],
+            signs: vec![-leading, leading],
+        }),
         [_, _, _] => quadratic_fibre(coefficients, budget),
         _ => {
             let roots = roots_with_multiplicity(&UPoly::new(coefficients.into_vec()), budget)?;
@@ -87,16 +89,18 @@ fn quadratic_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {
     if radicand.is_negative() {
         return Ok(Fibre::constant(leading));
     }
-    let rational = |offset: &Int| Real::from(Rational::new(offset - &coefficients[1], &coefficients[2] << 1));
+    let rational = |offset: &Int| {
+        Rational::new_within(offset - &coefficients[1], &coefficients[2] << 1, budget).map(Real::from)
+    };
     let roots = match radicand.square_root() {
         Some(Int::Small(0)) => {
-            return Ok(Fibre { roots: vec![rational(&Int::ZERO)], signs: vec![leading; 2] });
+            return Ok(Fibre { roots: vec![rational(&Int::ZERO)?], signs: vec![leading; 2] });
         }
-        Some(root) if leading == Sign::Positive => [rational(&-&root), rational(&root)],
-        Some(root) => [rational(&root), rational(&-&root)],
+        Some(root) if leading == Sign::Positive => [rational(&-&root)?, rational(&root)?],
+        Some(root) => [rational(&root)?, rational(&-&root)?],
         None => {
             budget.spend(30)?;
-            let minimal = UPoly::new(coefficients.into_vec()).into_primitive();
+            let minimal = UPoly::new(coefficients.into_vec()).into_primitive(budget)?;
             let radicand = discriminant(minimal.coefficients());
             Algebraic::quadratic_roots(minimal, &radicand, budget)?.map(Real::from)
         }
@@ -110,7 +114,7 @@ fn roots_with_multiplicity(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(Real,
     let mut roots = Vec::new();
     for (factor, multiplicity) in factor_univariate(poly, budget)? {
         if let [b, a] = factor.coefficients() {
-            roots.push((Rational::new(-b, a.clone()).into(), multiplicity));
+            roots.push((Rational::from_coprime(-b, a.clone()).into(), multiplicity));
         } else {
             roots.extend(
                 Algebraic::roots_of(factor, budget)?.into_iter().map(|root| (root.into(), multiplicity)),

@@ -1,7 +1,7 @@
 //! Root isolation by Descartes' rule of signs and bisection.
 
 use super::bracket::Bracket;
-use crate::algebra::{Int, Sign, UPoly};
+use crate::algebra::{Int, Sign, UPoly, check_bits};
 use crate::budget::{Budget, Budgeted};
 
 /// A bracket for each real root, ascending. The polynomial must be square-free, with no rational root.
@@ -93,6 +93,7 @@ fn root_bound(poly: &[Int]) -> isize {
 /// Replaces `p(x)` by a positive multiple of `p(2^exponent * x)`.
 fn stretch(poly: &mut [Int], exponent: isize, budget: &Budget) -> Budgeted<()> {
     let degree = poly.len() - 1;
+    check_bits(exponent.unsigned_abs().saturating_mul(degree))?;
     for (power, value) in poly.iter_mut().enumerate() {
         *value = &*value << (exponent.unsigned_abs() * if exponent >= 0 { power } else { degree - power });
         budget.spend(2 + value.words() / 4)?;
@@ -105,6 +106,7 @@ fn accumulate(poly: &mut [Int], budget: &Budget) -> Budgeted<()> {
     for index in (1..poly.len()).rev() {
         let (low, high) = poly.split_at_mut(index);
         low[index - 1] += &high[0];
+        budget.settle()?;
     }
     budget.spend(poly.len() * (1 + poly[0].words() / 6))
 }

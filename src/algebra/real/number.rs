@@ -56,7 +56,7 @@ impl Real {
 
     pub(crate) fn times(&self, other: &Real, budget: &Budget) -> Budgeted<Real> {
         match (self, other) {
-            (Real::Rational(a), Real::Rational(b)) => Ok((a * b).into()),
+            (Real::Rational(a), Real::Rational(b)) => Ok(a.times_within(b, budget)?.into()),
             _ => {
                 let mut point = Point::default();
                 point.set(Var(0), self.clone());

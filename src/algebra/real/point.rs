@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::algebraic::Algebraic;
 use super::{Interval, Real};
 use crate::algebra::cost::long_product_steps;
-use crate::algebra::{Int, Monomial, Poly, Var};
+use crate::algebra::{Int, Monomial, Poly, Var, check_bits};
 use crate::budget::{Budget, Budgeted, Reason};
 
 /// Values for some of the variables.
@@ -86,11 +86,15 @@ impl Point {
             if denominator != common {
                 budget
                     .spend(3 * long_product_steps(common.bits(), denominator.bits().max(numerator.bits())))?;
-                let shared = common.gcd(&denominator);
+                let shared = common.gcd_within(&denominator, budget)?;
                 numerator *= &(&common / &shared);
                 if shared != denominator {
                     let missing = denominator / &shared;
-                    sums.iter_mut().for_each(|sum| *sum *= &missing);
+                    check_bits(common.bits() + missing.bits())?;
+                    for sum in &mut sums {
+                        *sum *= &missing;
+                        budget.settle()?;
+                    }
                     common *= &missing;
                 }
             }
@@ -123,12 +127,14 @@ impl Point {
                 budget.spend(
                     10 + numbers.len() / 4 + 3 * long_product_steps(common.bits(), denominator.bits()),
                 )?;
-                common = common.lcm(&denominator);
+                common = common.lcm_within(&denominator, budget)?;
                 terms.push((rest, numerator, denominator));
             }
         }
-        let scaled = terms.into_iter().map(|(rest, above, below)| (rest, above * &(&common / &below)));
-        Ok((Expression { poly: Poly::from_terms(scaled), numbers }, common))
+        let scaled = terms
+            .into_iter()
+            .map(|(rest, above, below)| budget.settle().map(|()| (rest, above * &(&common / &below))));
+        Ok((Expression { poly: Poly::from_terms(scaled.collect::<Budgeted<Vec<_>>>()?), numbers }, common))
     }
 
     /// The rational part of a term as a fraction, or `None` if it is zero. `keep` gets the other powers:
@@ -149,10 +155,11 @@ impl Point {
                 _ if Some(var) == free => keep(None, exponent),
                 Some(Real::Irrational(number)) => keep(Some(number), exponent),
                 Some(Real::Rational(value)) if !value.is_zero() => {
-                    let bits = value.bits() * exponent as usize;
+                    let bits = value.bits().saturating_mul(exponent as usize);
                     if bits > MAX_POWER_BITS {
                         return Err(Reason::Incomplete);
                     } else if bits > 64 {
+                        check_bits(bits + numerator.bits().max(denominator.bits()))?;
                         budget.spend(2 * long_product_steps(bits, bits + numerator.bits()))?;
                     }
                     multiply_by_power(&mut numerator, value.numerator(), exponent);

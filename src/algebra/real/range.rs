@@ -3,6 +3,10 @@
 
 use super::interval::{TINY, sum_with_error};
 use crate::algebra::{Int, Relation};
+use crate::budget::bill_later;
+
+/// A power takes one product for each unit of its exponent, and a higher one counts its own cost.
+const LONG_EXPONENT: u32 = 256;
 
 /// An upper end. A lower end is kept as the upper end of the negated range, so all rounding is upwards.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -68,6 +72,9 @@ impl End {
 
     /// Keeps the sign, as an odd power does.
     fn signed_pow(self, exponent: u32) -> End {
+        if exponent > LONG_EXPONENT {
+            bill_later(exponent as usize);
+        }
         let size = End { value: self.value.abs(), ..self };
         (1..exponent).fold(self, |power, _| power.times(size))
     }

@@ -152,7 +152,7 @@ impl Tower {
         for (index, equation) in self.equations[..height].iter().enumerate().rev() {
             let var = Var(index as u32);
             if poly.degree(var) >= equation.degree(var) {
-                poly = pseudo_remainder(&poly, equation, var, budget)?.into_primitive().1;
+                poly = pseudo_remainder(&poly, equation, var, budget)?.into_primitive_within(budget)?.1;
             }
         }
         Ok(poly)
@@ -169,7 +169,7 @@ impl Tower {
             let var = Var(index as u32);
             poly = self.reduce(poly, index + 1, budget)?;
             if poly.degree(var) > 0 {
-                poly = resultant(&poly, equation, var, budget)?.into_primitive().1;
+                poly = resultant(&poly, equation, var, budget)?.into_primitive_within(budget)?.1;
             }
         }
         Ok(poly)
@@ -218,6 +218,6 @@ pub(super) fn reduce_by_minimal(
             poly = pseudo_remainder(&poly, &Poly::from_univariate(number.poly(), var), var, budget)?;
         }
     }
-    let (content, primitive) = poly.into_primitive();
+    let (content, primitive) = poly.into_primitive_within(budget)?;
     Ok(if content.is_negative() { primitive.negated() } else { primitive })
 }

@@ -117,7 +117,8 @@ fn squared_parts(poly: &Poly, budget: &Budget) -> Budgeted<Option<Vec<Poly>>> {
         let Some((var, c, b, a)) = completable else { return Ok(None) };
         // 4a (a x^2 + b x + c) = (2a x + b)^2 + 4ac - b^2.
         parts.push(&Poly::var(var).scaled(&(&a << 1)) + &b);
-        let (content, primitive) = (&c.scaled(&(&a << 2)) - &b.times(&b, budget)?).into_primitive();
+        let (content, primitive) =
+            (&c.scaled(&(&a << 2)) - &b.times(&b, budget)?).into_primitive_within(budget)?;
         rest = if content.is_negative() { -&primitive } else { primitive };
     }
 }

@@ -30,9 +30,9 @@ pub(super) fn summands(pool: &Pool, root: TermId, budget: &Budget) -> Result<Sum
         if is_inner && node.kind == Kind::Sum {
             stack.extend(node.args.iter().rev().map(|&arg| (arg, weight.clone())));
         } else if is_inner && let Some((factor, arg)) = as_multiple(pool, id) {
-            stack.push((arg, &weight * factor));
+            stack.push((arg, weight.times_within(factor, budget)?));
         } else if let Some(last) = summands.last_mut().filter(|last| last.0 == id) {
-            last.1 += &weight;
+            last.1 = last.1.plus_within(&weight, budget)?;
         } else {
             budget.spend(weight.bits() / 16)?;
             summands.push((id, weight));

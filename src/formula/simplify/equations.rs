@@ -90,7 +90,7 @@ impl Simplifier<'_> {
             if let Some(images) = self.images(&solution, &others, has_few_vars)? {
                 self.database.satisfy(id);
                 for ((other, _), image) in others.into_iter().zip(images) {
-                    self.replace(other, image, solution.origin);
+                    self.replace(other, image, solution.origin)?;
                 }
                 self.steps.push(Step::Solve {
                     var,
@@ -180,9 +180,10 @@ impl Simplifier<'_> {
     }
 
     /// Puts `image` in the place of a subject that has the same sign.
-    pub(super) fn replace(&mut self, id: SubjectId, image: Poly, reason: Origin) {
+    pub(super) fn replace(&mut self, id: SubjectId, image: Poly, reason: Origin) -> Budgeted<()> {
         let image = self.database.intern(image);
         self.database.rewrite(id, reason, |_, asked| Some(smallvec![image.has(asked)]));
         self.database.retire(id);
+        self.budget.settle()
     }
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::database::SubjectId;
 use crate::algebra::real::{Point, Real, fibre_at, simple_between, value_at};
-use crate::algebra::{Poly, Sign, Signs, Var};
+use crate::algebra::{Poly, Rational, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 
 /// How to find the value of one removed variable from the values of those that were left at the time.
@@ -12,6 +12,10 @@ pub(super) enum Step {
     Fix {
         subject: SubjectId,
         value: bool,
+    },
+    Set {
+        var: Var,
+        value: Rational,
     },
     Solve {
         var: Var,
@@ -41,6 +45,7 @@ impl Step {
                 truths[subject.index()] = *value;
                 return Ok(());
             }
+            Step::Set { var, value } => (var, value.clone().into()),
             Step::Solve { var, numerator, denominator } => {
                 let scale =
                     value_at(denominator, reals, budget)?.reciprocal(budget)?.ok_or(Reason::Incomplete)?;

@@ -7,7 +7,6 @@ use super::restore::Step;
 use crate::algebra::{Poly, Rational, Var};
 use crate::budget::Budgeted;
 use crate::collections::Map;
-use crate::formula::fraction::Fraction;
 use crate::formula::origin::Origin;
 
 /// A variable's value, and the equation that gives it.
@@ -33,13 +32,12 @@ impl Simplifier<'_> {
         }
         for (&var, Known { value, equation, .. }) in &values {
             self.database.satisfy(*equation);
-            let Fraction { numerator, denominator } = value.into();
-            self.steps.push(Step::Solve { var, numerator, denominator: Poly::constant(denominator) });
+            self.steps.push(Step::Set { var, value: value.clone() });
         }
         for (id, poly) in affected {
             if self.database.is_live(id) {
                 let (image, reason) = self.with_values(&poly, &values)?;
-                self.replace(id, image, reason);
+                self.replace(id, image, reason)?;
             }
         }
         self.statistics.add("equations-solved", values.len() as u64);

@@ -1,0 +1,160 @@
+//! The gcd of very long integers, in subquadratic time and in pieces between which a budget is polled.
+//!
+//! This follows Möller, "On Schönhage's algorithm and subquadratic integer gcd computation". Every
+//! matrix has determinant one, so the gcd is right however well the leading bits predict the rest.
+
+use super::Int;
+use crate::budget::{Budget, Budgeted};
+
+/// Up to this length Lehmer's algorithm is faster, and is over within milliseconds.
+pub(super) const LEHMER_WORDS: usize = 2048;
+/// Numbers of this length are reduced in machine integers.
+const NATIVE_BITS: usize = 126;
+
+type Pair = [Int; 2];
+
+/// Two positive numbers, and the rows that give them as combinations of two original ones.
+struct Reduction {
+    pair: Pair,
+    rows: [Pair; 2],
+}
+
+/// Neither number may be zero.
+pub(super) fn gcd(a: &Int, b: &Int, budget: &Budget) -> Budgeted<Int> {
+    let twos = [a, b].map(Int::trailing_zeros);
+    let mut pair = [&a.abs() >> twos[0], &b.abs() >> twos[1]];
+    loop {
+        pair.sort();
+        budget.spend(1)?;
+        let [low, high] = &pair;
+        if low.words() <= LEHMER_WORDS {
+            return Ok(&low.gcd(high) << twos[0].min(twos[1]));
+        }
+        let shift = 2 * high.bits() / 3;
+        pair = reduce_leading(&pair, shift, budget)?.map_or(pair, |reduction| reduction.pair);
+        pair.sort();
+        pair[1] = &pair[1] % &pair[0];
+    }
+}
+
+fn bits(pair: &Pair) -> usize {
+    pair[0].bits().max(pair[1].bits())
+}
+
+fn dot(row: &Pair, column: [&Int; 2]) -> Int {
+    &row[0] * column[0] + &(&row[1] * column[1])
+}
+
+/// Does to the whole numbers what halves their bits from `shift` up.
+fn reduce_leading(pair: &Pair, shift: usize, budget: &Budget) -> Budgeted<Option<Reduction>> {
+    let leading = pair.each_ref().map(|number| number >> shift);
+    let Some(Reduction { pair: reduced, rows }) = halve(leading, budget)? else { return Ok(None) };
+    let [a, b] = pair.each_ref().map(|number| number.low_bits(shift));
+    let pair = [0, 1].map(|side| dot(&rows[side], [&a, &b]) + &(&reduced[side] << shift));
+    Ok(Some(Reduction { pair, rows }))
+}
+
+/// Subtracts the numbers from each other for as long as both keep over half their bits; `None` if that
+/// allows no step.
+fn halve(mut pair: Pair, budget: &Budget) -> Budgeted<Option<Reduction>> {
+    let length = bits(&pair);
+    let kept = length / 2 + 1;
+    budget.spend(100 + length / 4)?;
+    if length <= NATIVE_BITS {
+        return Ok(halve_natively(&pair, kept));
+    }
+    let mut rows: Option<[Pair; 2]> = None;
+    while pair.iter().all(|number| number.bits() > kept) && (&pair[0] - &pair[1]).abs().bits() > kept {
+        let leading = (2 * (bits(&pair) - kept) - 1).min((length / 2).max(NATIVE_BITS));
+        let step = reduce_leading(&pair, bits(&pair) - leading, budget)?;
+        let step = step.unwrap_or_else(|| divide(&pair, kept));
+        budget.settle()?;
+        pair = step.pair;
+        rows = Some(match rows {
+            None => step.rows,
+            Some([upper, lower]) => {
+                step.rows.map(|row| [0, 1].map(|column| dot(&row, [&upper[column], &lower[column]])))
+            }
+        });
+    }
+    Ok(rows.map(|rows| Reduction { pair, rows }))
+}
+
+/// Takes the smaller number from the larger as often as leaves it more than `kept` bits.
+fn divide(pair: &Pair, kept: usize) -> Reduction {
+    let high = usize::from(pair[0] < pair[1]);
+    let quotient = (&pair[high] - &(&Int::ONE << kept)) / &pair[1 - high];
+    let mut step = Reduction { pair: pair.clone(), rows: [[Int::ONE, Int::ZERO], [Int::ZERO, Int::ONE]] };
+    step.pair[high] -= &(&quotient * &pair[1 - high]);
+    step.rows[high][1 - high] = -&quotient;
+    step
+}
+
+fn halve_natively(pair: &Pair, kept: usize) -> Option<Reduction> {
+    let (mut pair, least) = ([pair[0].to_u128()?, pair[1].to_u128()?], 1 << kept);
+    let (original, mut rows) = (pair, [[1i64, 0], [0, 1]]);
+    while pair[0].min(pair[1]) >= least && pair[0].abs_diff(pair[1]) >= least {
+        let high = usize::from(pair[0] < pair[1]);
+        let quotient = (pair[high] - least) / pair[1 - high];
+        pair[high] -= quotient * pair[1 - high];
+        rows[high] = [0, 1].map(|column| rows[high][column] - quotient as i64 * rows[1 - high][column]);
+    }
+    (pair != original).then(|| Reduction {
+        pair: pair.map(|number| Int::from(number as i128)),
+        rows: rows.map(|row| row.map(Int::from)),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use dashu_int::ops::Gcd;
+    use dashu_int::{IBig, UBig};
+
+    use super::*;
+    use crate::budget::{Limits, Reason};
+
+    fn random(rng: &mut fastrand::Rng, words: usize) -> Int {
+        IBig::from(UBig::from_words(&Vec::from_iter((0..words).map(|_| rng.u64(1..))))).into()
+    }
+
+    #[test]
+    fn halving_keeps_the_gcd_and_just_over_half_the_bits() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for words in (1..60).cycle().take(600) {
+            let original = [random(&mut rng, words), &random(&mut rng, words) >> rng.usize(..8 * words)];
+            let Reduction { pair, rows } = halve(original.clone(), &Budget::unlimited()).unwrap().unwrap();
+            assert_eq!(pair, rows.each_ref().map(|row| dot(row, original.each_ref())));
+            assert_eq!(&rows[0][0] * &rows[1][1] - &(&rows[0][1] * &rows[1][0]), Int::ONE);
+            let least = &Int::ONE << (bits(&original) / 2 + 1);
+            assert!(pair.iter().all(|number| *number >= least) && (&pair[0] - &pair[1]).abs() < least);
+        }
+    }
+
+    #[test]
+    fn long_gcds_agree_with_lehmer() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let [a, b, short, common] = [3000, 2900, 3, 2100].map(|words| random(&mut rng, words));
+        let ones = |bits: usize| (&Int::ONE << bits) - &Int::ONE;
+        let table = [
+            (&a * &short, &-&b * &short),
+            (&a * &common, &short * &common),
+            (&(&a * &common) << 70, &(&b * &common) << 200_000),
+            (a.clone(), a.clone()),
+            (a.clone(), &a + &short),
+            (a.clone(), &Int::ONE << 300_000),
+            (ones(210_000), ones(330_000)),
+        ];
+        for (row, (a, b)) in table.iter().enumerate() {
+            assert!(a.gcd(b) == IBig::from(a.to_big().gcd(&b.to_big())).into(), "row {row}");
+        }
+    }
+
+    #[test]
+    fn a_long_gcd_stops_part_way() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let [a, b] = [30_000; 2].map(|words| random(&mut rng, words));
+        let budget = Budget::new(&Limits { steps: Some(1_000_000), ..Limits::default() });
+        assert!(a.gcd_within(&b, &budget) == Err(Reason::Steps));
+        assert!(budget.spent() < 2_000_000);
+    }
+}
