@@ -6,7 +6,7 @@ use super::cut::Span;
 use super::rules::{Derivation, Invariance, Obligations};
 use super::{PolyId, Store};
 use crate::algebra::Var;
-use crate::algebra::real::{Fibre, Point, Real};
+use crate::algebra::real::{Fibre, Point, Real, separate};
 use crate::budget::{Budget, Budgeted};
 
 /// The line that one variable spans over a sample of the variables below it.
@@ -96,6 +96,7 @@ impl Cell {
         {
             members.push(equation.clone());
         }
+        separate(members.iter().flat_map(|member| &member.fibre.roots).chain([value]), site.budget)?;
         let (mut lower, mut upper): (Option<&Real>, Option<&Real>) = (None, None);
         for Member { fibre, .. } in &members {
             let Err(sector) = fibre.roots.binary_search(value) else {

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::algebra::real::{Real, simple_between};
+use crate::algebra::real::{Real, separate, simple_between};
+use crate::budget::{Budget, Budgeted};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cut {
@@ -103,6 +104,14 @@ pub(crate) fn choose_sample(spans: &[Span], preferred: Option<&Real>) -> Option<
     let allowed =
         |value: &&Real| value.as_rational().is_some() && spans.iter().any(|span| span.contains(value));
     preferred.filter(allowed).cloned().or_else(|| spans.iter().map(Span::sample).min_by_key(complexity))
+}
+
+/// Does under the budget what is costly in comparing the ends of the spans.
+pub(crate) fn separate_ends<'a>(
+    spans: impl Iterator<Item = &'a Span> + Clone,
+    budget: &Budget,
+) -> Budgeted<()> {
+    separate(spans.flat_map(|span| [&span.start, &span.end]).filter_map(Cut::value), budget)
 }
 
 /// Sweeps the line from below, always taking the span that reaches furthest. Returns the indices

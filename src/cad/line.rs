@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Constraint;
 use super::cell::{Cell, Member, Site};
-use super::cut::{Span, choose_sample, sweep};
+use super::cut::{Span, choose_sample, separate_ends, sweep};
 use super::rules::Obligations;
 use crate::algebra::real::Real;
 use crate::budget::Budgeted;
@@ -76,7 +76,9 @@ impl Line {
 
     fn sweep(&self, site: &Site) -> Budgeted<(Vec<usize>, Vec<Span>)> {
         site.budget.spend(20 * self.exclusions.len())?;
-        Ok(sweep(&self.exclusions.iter().map(|exclusion| &exclusion.cell.span).collect::<Vec<_>>()))
+        let spans: Vec<&Span> = self.exclusions.iter().map(|exclusion| &exclusion.cell.span).collect();
+        separate_ends(spans.iter().copied(), site.budget)?;
+        Ok(sweep(&spans))
     }
 
     /// A value that is not excluded yet, or `None` once the line is covered.

@@ -185,7 +185,7 @@ pub(crate) fn implied_equations(
             let mut factors = best.factors.iter().map(|&factor| store.poly(factor));
             let product =
                 factors.try_fold(Poly::constant(1), |product, factor| product.times(factor, budget))?;
-            implied.extend(store.intern(product).map(|poly| (poly, best.origins)));
+            implied.extend(store.intern_within(product, budget)?.map(|poly| (poly, best.origins)));
         }
     }
     Ok(implied)

@@ -132,7 +132,7 @@ impl Derivation<'_> {
                 for var in self.store.vars(parent).collect::<Vec<_>>() {
                     let partial = self.store.poly(parent).derivative(var);
                     self.budget.spend(20 * partial.terms().len())?;
-                    match self.store.intern(partial) {
+                    match self.store.intern_within(partial, self.budget)? {
                         None => return Ok(()),
                         Some(partial) if !self.vanishes(partial)? => return self.keeps_sign(partial),
                         Some(partial) => partials.insert(partial),

@@ -89,7 +89,10 @@ fn describe_side(
     } else if site.store.degree(*poly, site.var) == 2 && site.store.vars(*poly).len() > 1 {
         // The slope of a parabola tells its two sides apart.
         let slope = site.store.poly(*poly).derivative(site.var);
-        let slope = site.store.intern(slope).expect("the derivative of a quadratic is not constant");
+        let slope = site
+            .store
+            .intern_within(slope, site.budget)?
+            .expect("the derivative of a quadratic is not constant");
         let slope_sign = site.store.sign(slope, site.sample, site.budget)?;
         conditions.extend([by_sign, Constraint::new(slope, Relation::of(slope_sign))]);
     } else {

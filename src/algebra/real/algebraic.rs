@@ -14,6 +14,9 @@ use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, UPoly, check_bits};
 use crate::budget::{Budget, Budgeted};
 
+/// The bits behind the point at which a comparison starts, once doubles have failed.
+pub(super) const FIRST_SCALE: isize = 64;
+
 #[derive(Debug)]
 pub(crate) struct Algebraic {
     pub(super) minimal: Arc<Minimal>,
@@ -219,7 +222,7 @@ pub(super) fn order_of(a: Interval, b: Interval) -> Option<Ordering> {
 
 /// The order of two distinct numbers, given the order of their floors at any scale.
 pub(super) fn first_difference(order_at: impl Fn(isize) -> Ordering) -> Ordering {
-    let mut scale = 64;
+    let mut scale = FIRST_SCALE;
     loop {
         match order_at(scale) {
             Ordering::Equal => scale *= 2,

@@ -7,7 +7,7 @@ use super::bracket::horner;
 use super::evaluate::{nonzero_sign, sign_of};
 use super::point::{Dense, Expression, FREE, enclose};
 use super::tower::{Origin, norm, reduce_by_minimal};
-use super::{Interval, Point, Real, simple_between};
+use super::{Interval, Point, Real, separate, simple_between};
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::elimination::subresultants;
 use crate::algebra::factor::factor_univariate;
@@ -121,6 +121,7 @@ fn roots_with_multiplicity(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(Real,
             );
         }
     }
+    separate(roots.iter().map(|root| &root.0), budget)?;
     roots.sort();
     Ok(roots)
 }

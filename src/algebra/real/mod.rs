@@ -9,6 +9,7 @@ mod isolate;
 mod number;
 mod point;
 mod range;
+mod separation;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -22,4 +23,5 @@ pub(crate) use interval::Interval;
 pub(crate) use number::{Real, simple_between};
 pub(crate) use point::Point;
 pub(crate) use range::{End, Range};
+pub(crate) use separation::separate;
 pub use value::{AlgebraicNumber, Value};

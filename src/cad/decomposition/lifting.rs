@@ -7,7 +7,7 @@ use super::formula::Scratch;
 use super::projection::{Projection, Repairs};
 use super::tree::{CellId, Root, Section, Tree};
 use crate::Statistics;
-use crate::algebra::real::Point;
+use crate::algebra::real::{Point, separate};
 use crate::algebra::{Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::{PolyId, Store};
@@ -275,6 +275,7 @@ pub(super) fn sections(
             is_needed: !is_extra,
         }));
     }
+    separate(sections.iter().map(|section| &section.value), budget)?;
     sections.sort_by(|a, b| a.value.cmp(&b.value));
     sections.dedup_by(|next, kept| next.value == kept.value);
     Ok(sections)

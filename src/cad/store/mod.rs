@@ -75,9 +75,21 @@ impl Store {
         if poly.as_constant().is_some() {
             return None;
         }
-        let (_, poly) = poly.into_primitive();
+        Some(self.intern_primitive(poly.into_primitive().1))
+    }
+
+    /// [`Store::intern`], which a limit can stop.
+    pub(crate) fn intern_within(&mut self, poly: Poly, budget: &Budget) -> Budgeted<Option<PolyId>> {
+        if poly.as_constant().is_some() {
+            return Ok(None);
+        }
+        Ok(Some(self.intern_primitive(poly.into_primitive_within(budget)?.1)))
+    }
+
+    /// [`Store::intern`] for a polynomial that is normalised already and not constant, such as a factor.
+    pub(crate) fn intern_primitive(&mut self, poly: Poly) -> PolyId {
         if let Some(&id) = self.ids.get(&poly) {
-            return Some(id);
+            return id;
         }
         let degrees = poly.degrees().powers().iter().rev().copied().collect();
         let id = self.vacant.pop().unwrap_or_else(|| {
@@ -88,7 +100,7 @@ impl Store {
         let poly = Arc::new(poly);
         self.ids.insert(Arc::clone(&poly), id);
         self.entries[id.0 as usize] = Some(Entry { poly, degrees, factors: None });
-        Some(id)
+        id
     }
 
     fn entry(&self, id: PolyId) -> &Entry {
@@ -126,7 +138,7 @@ impl Store {
         self.factor_usage.computed += 1;
         let factors: Factors = match &factorisation.factors[..] {
             [(_, 1)] => Arc::new([id]),
-            _ => factorisation.factors.into_iter().filter_map(|(poly, _)| self.intern(poly)).collect(),
+            _ => factorisation.factors.into_iter().map(|(poly, _)| self.intern_primitive(poly)).collect(),
         };
         for &factor in factors.iter() {
             self.set_factors(factor, Arc::new([factor]));
@@ -144,7 +156,8 @@ impl Store {
     /// The factors of a polynomial that need not be pooled yet.
     pub(crate) fn factors_of(&mut self, poly: Poly, budget: &Budget) -> Budgeted<Factors> {
         budget.spend(20 * poly.terms().len())?;
-        self.intern(poly).map_or_else(|| Ok(Factors::default()), |id| self.factors(id, budget))
+        self.intern_within(poly, budget)?
+            .map_or_else(|| Ok(Factors::default()), |id| self.factors(id, budget))
     }
 
     /// The factors of the resultant of two distinct irreducible polynomials that contain `var`.

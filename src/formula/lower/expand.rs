@@ -1,7 +1,7 @@
 //! Multiplies out sums, products and powers, within the limits on size.
 
 use crate::algebra::Rational;
-use crate::budget::Budget;
+use crate::budget::{Budget, Reason};
 use crate::formula::error::{Error, MAX_MONOMIALS};
 use crate::formula::fraction::{self, Fraction};
 use crate::formula::term::{Kind, Pool, TermId, check_length};
@@ -48,7 +48,10 @@ fn as_multiple(pool: &Pool, id: TermId) -> Option<(&Rational, TermId)> {
 }
 
 pub(super) fn sum(parts: &[(Rational, &Fraction)], budget: &Budget) -> Result<Fraction, Error> {
-    kept(Fraction::combination(parts, budget)?, budget)
+    match Fraction::combination(parts, budget) {
+        Err(Reason::Incomplete) => Err(Error::NumberLimit),
+        sum => kept(sum?, budget),
+    }
 }
 
 pub(super) fn product(a: &Fraction, b: &Fraction, budget: &Budget) -> Result<Fraction, Error> {

@@ -104,7 +104,7 @@ impl Substitution<'_> {
             return Ok(false);
         }
         self.budget.spend(30 + 10 * poly.terms().len())?;
-        let Some(id) = self.store.intern(poly.clone()) else { return Ok(true) };
+        let Some(id) = self.store.intern_within(poly.clone(), self.budget)? else { return Ok(true) };
         let factors = self.store.factors(id, self.budget)?;
         if *factors == [id] {
             let negated = poly.terms()[0].1.is_negative();
