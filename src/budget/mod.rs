@@ -80,6 +80,8 @@ pub struct Limits {
 
 /// Steps between looks at the clock and the flags.
 const POLL_INTERVAL: u64 = 5_000;
+/// What reading one value from a model may take after a limit has passed.
+const VALUE_GRACE: u64 = 5_000_000;
 /// Less work than this without a budget is covered by what its callers reckon.
 const NEGLIGIBLE_STEPS: u64 = 500;
 
@@ -90,6 +92,8 @@ pub(crate) struct Budget {
     spent: Cell<u64>,
     next_poll: Cell<u64>,
     step_limit: Cell<u64>,
+    /// Before this count only the limit on steps applies.
+    grace: u64,
     deadline: Option<Instant>,
     memory: Option<MemoryWatch>,
     interrupts: Vec<Interrupt>,
@@ -118,10 +122,21 @@ impl Budget {
             spent: Cell::new(0),
             next_poll: Cell::new(0),
             step_limit: Cell::new(u64::MAX),
+            grace: 0,
             deadline: None,
             memory: None,
             interrupts: Vec::new(),
         }
+    }
+
+    /// For reading a model, which was paid for by its check: cheap values are given whatever the time.
+    pub(crate) fn for_value(limits: &Limits) -> Self {
+        Budget::new(limits).with_grace(VALUE_GRACE)
+    }
+
+    /// Lets the first `steps` run whatever the clock, the memory and the interrupt say.
+    pub(crate) fn with_grace(self, steps: u64) -> Self {
+        Budget { grace: steps, ..self }
     }
 
     /// Runs work to its end, and leaves its steps for this thread's budget. No ceiling may apply to it.
@@ -195,20 +210,29 @@ impl Budget {
     #[cold]
     fn poll(&self) -> Budgeted<()> {
         self.charge(unbilled::take());
-        if self.interrupts.iter().any(Interrupt::is_raised) {
-            return Err(Reason::Interrupted);
-        }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Reason::Timeout);
-        }
-        if self.memory.as_ref().is_some_and(MemoryWatch::is_full) {
-            return Err(Reason::Memory);
+        if self.spent() >= self.grace {
+            self.look_outside()?;
         }
         if self.spent() >= self.step_limit.get() {
             return Err(Reason::Steps);
         }
         self.next_poll.set(self.spent().saturating_add(POLL_INTERVAL).min(self.step_limit.get()));
         Ok(())
+    }
+
+    fn look_outside(&self) -> Budgeted<()> {
+        if self.interrupts.iter().any(Interrupt::is_raised) {
+            return Err(Reason::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Reason::Timeout);
+        }
+        self.check_memory()
+    }
+
+    /// Polls the memory alone, grace or not.
+    pub(crate) fn check_memory(&self) -> Budgeted<()> {
+        if self.memory.as_ref().is_some_and(MemoryWatch::is_full) { Err(Reason::Memory) } else { Ok(()) }
     }
 }
 

@@ -78,6 +78,10 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn value(&mut self, term: TermId) -> Budgeted<Real> {
+        // As a polynomial in itself, an irrational value would be found all over again.
+        if let Kind::Variable(_) = self.pool.node(term).kind {
+            return Ok(self.assigned(self.pool.node(term)).clone());
+        }
         self.evaluate(term)?;
         self.to_real(&self.numbers[&term])
     }
@@ -158,10 +162,12 @@ impl<'a> Evaluator<'a> {
             }),
             Kind::Power(exponent) => power(&self.take(node.args[0]), *exponent, |a, b| self.times(a, b)),
             Kind::Quotient => self.quotient(node.args[0], node.args[1]),
-            _ => Ok(self.number_for(
-                node.var.and_then(|var| self.model.valuation.reals.get(var)).unwrap_or(&Real::ZERO),
-            )),
+            _ => Ok(self.number_for(self.assigned(node))),
         }
+    }
+
+    fn assigned(&self, variable: &Node) -> &'a Real {
+        variable.var.and_then(|var| self.model.valuation.reals.get(var)).unwrap_or(&Real::ZERO)
     }
 
     fn sum(&mut self, args: &[TermId]) -> Budgeted<Number> {

@@ -103,13 +103,13 @@ impl Solver {
 
     /// The exact value of any real term in the model of the last check.
     pub fn value(&self, term: Term) -> Result<Value, Error> {
-        let (id, budget) = (self.resolve(term, Sort::Real, 0)?, Budget::new(&self.options.limits));
+        let (id, budget) = (self.resolve(term, Sort::Real, 0)?, Budget::for_value(&self.options.limits));
         Ok(Evaluator::new(&self.pool, self.model()?, &budget).value(id)?.into())
     }
 
     /// Whether any formula holds in the model of the last check.
     pub fn truth(&self, formula: Term) -> Result<bool, Error> {
-        let (id, budget) = (self.resolve(formula, Sort::Bool, 0)?, Budget::new(&self.options.limits));
+        let (id, budget) = (self.resolve(formula, Sort::Bool, 0)?, Budget::for_value(&self.options.limits));
         Ok(Evaluator::new(&self.pool, self.model()?, &budget).truth(id)?)
     }
 
