@@ -34,17 +34,34 @@ impl MemoryWatch {
         }
     }
 
+    /// Takes over the readings of an earlier watch on the same limit.
+    pub(super) fn resume(&mut self, earlier: MemoryWatch) {
+        if earlier.limit == self.limit {
+            *self = earlier;
+        }
+        // What other work has added in a long pause is no leap.
+        if let Some(growth) = self.growth.get()
+            && Instant::now() >= self.next_reading.get() + READING_INTERVAL
+        {
+            self.growth.set(Some(Growth { resident: resident_size(), ..growth }));
+        }
+    }
+
     pub(super) fn is_full(&self) -> bool {
         let now = Instant::now();
         if now < self.next_reading.get() {
             return false;
         }
         self.next_reading.set(now + READING_INTERVAL);
-        let resident = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
+        let resident = resident_size();
         let growth = self.growth.get().unwrap_or(Growth::starting_at(resident, self.limit)).then(resident);
         self.growth.set(Some(growth));
         growth.is_full()
     }
+}
+
+fn resident_size() -> usize {
+    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
 }
 
 impl Growth {

@@ -139,6 +139,14 @@ impl Budget {
         Budget { grace: steps, ..self }
     }
 
+    /// Goes on watching the memory where `earlier` left off, so that growth in small parts adds up.
+    pub(crate) fn following(mut self, earlier: Option<Budget>) -> Self {
+        if let (Some(own), Some(earlier)) = (&mut self.memory, earlier.and_then(|earlier| earlier.memory)) {
+            own.resume(earlier);
+        }
+        self
+    }
+
     /// Runs work to its end, and leaves its steps for this thread's budget. No ceiling may apply to it.
     pub(crate) fn unstoppable<T>(work: impl FnOnce(&Budget) -> Budgeted<T>) -> T {
         let (budget, earlier) = (Budget::unlimited(), unbilled::take());

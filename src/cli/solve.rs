@@ -141,6 +141,8 @@ pub fn run(args: &SolveArgs) -> Fallible<ExitCode> {
             }
             output.write_all(&response)?;
             busy_since = busy_since.map(|_| Instant::now());
+        } else if builds(command) {
+            execute_since(busy_since, &mut session, command, &mut output)?;
         } else {
             session.execute(command, &mut output)?;
         }
@@ -163,6 +165,10 @@ fn searches(command: &Command) -> bool {
         command.name(),
         Some("check-sat" | "check-sat-assuming" | "get-unsat-core" | "get-unsat-assumptions")
     )
+}
+
+fn builds(command: &Command) -> bool {
+    matches!(command.name(), Some("assert" | "define-const" | "define-fun"))
 }
 
 /// Runs a command as if its time limit had begun at `start`.

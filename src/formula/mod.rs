@@ -9,6 +9,7 @@ pub(crate) mod circuit;
 pub(crate) mod clauses;
 pub(crate) mod error;
 pub(crate) mod evaluate;
+mod fold;
 mod fraction;
 pub(crate) mod lower;
 pub(crate) mod origin;

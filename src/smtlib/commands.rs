@@ -1,21 +1,18 @@
 //! The commands that change a session: options, declarations, assertions, scopes and checks.
 
+use super::building::Building;
 use super::error::Checked;
 use super::names::{Names, Symbol};
 use super::session::{Assertion, Response, Session, Stack};
 use super::settings::Slot;
 use super::syntax::{Expr, Items};
-use super::terms::{TermReader, labels};
+use super::terms::labels;
 use crate::Reason;
-use crate::solver::{Answer, Sort};
+use crate::solver::{Answer, Sort, Term};
 
 const LOGICS: [&str; 6] = ["QF_NRA", "QF_LRA", "QF_RDL", "NRA", "LRA", "ALL"];
 
 impl Session {
-    pub(super) fn term_reader<'a>(&mut self) -> TermReader<'a, '_> {
-        TermReader::new(&mut self.solver, &mut self.names)
-    }
-
     pub(super) fn set_logic(&mut self, arguments: Items) -> Checked<Response> {
         let [logic] = arguments.shaped("(set-logic NAME)")?;
         if !LOGICS.contains(&logic.symbol()?) {
@@ -75,18 +72,21 @@ impl Session {
     pub(super) fn define_const(&mut self, arguments: Items) -> Checked<Response> {
         let [name, sort, body] = arguments.shaped("(define-const NAME SORT TERM)")?;
         let sort = self.names.sorts.read(sort)?;
-        let body = self.term_reader().read_as(body, sort)?;
-        self.add_symbol(name, Symbol::Definition { parameters: Vec::new(), body })
+        let definition = self.build(body, |reader| {
+            Ok(Symbol::Definition { parameters: Vec::new(), body: reader.read_as(body, sort)? })
+        })?;
+        self.add_symbol(name, definition.unwrap_or_else(Symbol::Unbuilt))
     }
 
     pub(super) fn define_fun(&mut self, arguments: Items) -> Checked<Response> {
         let [name, parameters, sort, body] =
             arguments.shaped("(define-fun NAME ((NAME SORT)...) SORT TERM)")?;
         let sort = self.names.sorts.read(sort)?;
-        let mut reader = self.term_reader();
-        let parameters = reader.declare_parameters(parameters.list("a list of parameters")?)?;
-        let body = reader.read_as(body, sort)?;
-        self.add_symbol(name, Symbol::Definition { parameters, body })
+        let definition = self.build(body, |reader| {
+            let parameters = reader.declare_parameters(parameters.list("a list of parameters")?)?;
+            Ok(Symbol::Definition { parameters, body: reader.read_as(body, sort)? })
+        })?;
+        self.add_symbol(name, definition.unwrap_or_else(Symbol::Unbuilt))
     }
 
     fn add_symbol(&mut self, name: Expr, symbol: Symbol) -> Checked<Response> {
@@ -102,15 +102,30 @@ impl Session {
 
     pub(super) fn assert(&mut self, arguments: Items) -> Checked<Response> {
         let [expr] = arguments.shaped("(assert TERM)")?;
-        let formula = self.term_reader().read_as(expr, Sort::Bool)?;
+        let built = match self.stack.missing {
+            // No check can use it: it is popped no later than the assertion that a limit has stopped.
+            Some((_, limit)) if limit != Reason::Incomplete => {
+                self.declare_unbuilt_labels(expr, limit)?;
+                Err(limit)
+            }
+            _ => self.build(expr, |reader| reader.read_as(expr, Sort::Bool))?,
+        };
+        match built {
+            Ok(formula) => self.add_assertion(formula, expr)?,
+            Err(limit) => _ = self.stack.missing.get_or_insert((self.solver.open_scopes(), limit)),
+        }
+        self.stack.answer = None;
+        Ok(Response::Success)
+    }
+
+    fn add_assertion(&mut self, formula: Term, expr: Expr) -> Checked<()> {
         let label = outer_label(expr).filter(|_| self.settings.produce_unsat_cores);
         let asserted =
             if label.is_some() { self.solver.assert_tracked(formula) } else { self.solver.assert(formula) };
         asserted.map_err(|error| expr.error(error))?;
         let text = self.settings.produce_assertions.then(|| expr.to_string());
         self.stack.assertions.push(Assertion { formula, level: self.solver.open_scopes(), label, text });
-        self.stack.answer = None;
-        Ok(Response::Success)
+        Ok(())
     }
 
     pub(super) fn push(&mut self, arguments: Items) -> Checked<Response> {
@@ -131,7 +146,8 @@ impl Session {
         let level = self.solver.open_scopes();
         let stack = &mut self.stack;
         stack.assertions.truncate(stack.assertions.partition_point(|assertion| assertion.level <= level));
-        stack.incomplete_from.take_if(|from| *from > level);
+        stack.missing.take_if(|missing| missing.0 > level);
+        self.building.is_out_of_memory = false;
         stack.answer = None;
         if !self.solver.options().global_terms {
             self.names.symbols.pop_to(level);
@@ -143,6 +159,7 @@ impl Session {
     pub(super) fn reset_assertions(&mut self) -> Response {
         self.solver.reset_assertions();
         self.stack = Stack::default();
+        self.building = Building::default();
         if !self.solver.options().global_terms {
             self.names = Names::default();
         }
@@ -150,14 +167,22 @@ impl Session {
     }
 
     pub(super) fn check(&mut self, assumptions: Items) -> Checked<Response> {
-        let mut reader = self.term_reader();
-        let terms = assumptions.map(|expr| reader.read_as(expr, Sort::Bool)).collect::<Checked<Vec<_>>>()?;
-        let answer = match self.stack.incomplete_from {
-            Some(_) => Answer::Unknown(Reason::Incomplete),
-            None => self.solver.check_assuming(&terms).map_err(|error| assumptions.error(error))?,
+        let terms: Result<Vec<Term>, Reason> = self.build(assumptions.whole(), |reader| {
+            assumptions.map(|expr| reader.read_as(expr, Sort::Bool)).collect()
+        })?;
+        self.building = Building::default();
+        let answer = match (self.stack.missing, &terms) {
+            (Some((_, reason)), _) | (None, &Err(reason)) => {
+                self.solver.skip_check();
+                Answer::Unknown(reason)
+            }
+            (None, Ok(terms)) => {
+                self.solver.check_assuming(terms).map_err(|error| assumptions.error(error))?
+            }
         };
         self.stack.answer = Some(answer);
-        self.stack.assumptions = terms.into_iter().zip(assumptions.map(|expr| expr.to_string())).collect();
+        self.stack.assumptions =
+            terms.into_iter().flatten().zip(assumptions.map(|expr| expr.to_string())).collect();
         let text = match answer {
             Answer::Sat => "sat",
             Answer::Unsat => "unsat",

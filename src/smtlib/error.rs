@@ -1,5 +1,7 @@
 //! What is wrong with a script, and where.
 
+use crate::Reason;
+
 /// A place in a script. Both numbers count from 1, and columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Position {
@@ -9,7 +11,7 @@ pub(super) struct Position {
 
 impl Position {
     pub(super) fn error(self, cause: impl ToString) -> Error {
-        Error { position: self, cause: cause.to_string() }
+        Error { position: self, cause: cause.to_string(), limit: None }
     }
 }
 
@@ -19,9 +21,15 @@ impl Position {
 pub struct Error {
     position: Position,
     cause: String,
+    /// The limit that stopped the command, which is then not at fault.
+    pub(super) limit: Option<Reason>,
 }
 
 impl Error {
+    pub(super) fn stopped_by(self, limit: Reason) -> Error {
+        Error { limit: Some(limit), ..self }
+    }
+
     /// The line of the fault, from 1.
     pub fn line(&self) -> u32 {
         self.position.line

@@ -12,6 +12,7 @@
 //!
 //! To act between commands, take them from a [`Reader`] and pass each to [`Session::execute`].
 
+mod building;
 mod commands;
 mod error;
 mod lemmas;

@@ -4,6 +4,7 @@ use super::error::Checked;
 use super::scoped::Scoped;
 use super::sorts::Sorts;
 use super::syntax::Expr;
+use crate::Reason;
 use crate::solver::{Op, Term};
 
 /// Words that are syntax unless they stand between bars.
@@ -16,6 +17,8 @@ pub(super) enum Symbol {
     Label(Term),
     /// From `define-fun` or `define-const`. The parameters are placeholders that occur in the body.
     Definition { parameters: Vec<Term>, body: Term },
+    /// A label or definition whose term a limit kept from being built.
+    Unbuilt(Reason),
 }
 
 impl Symbol {
@@ -24,6 +27,7 @@ impl Symbol {
         match self {
             Symbol::Constant(term) | Symbol::Label(term) => Some(*term),
             Symbol::Definition { parameters, body } => parameters.is_empty().then_some(*body),
+            Symbol::Unbuilt(_) => None,
         }
     }
 }

@@ -53,7 +53,7 @@ impl Session {
         self.require_model().map_err(|error| arguments.error(error))?;
         let mut pairs = Vec::new();
         for expr in terms.list("a list of terms")? {
-            let term = self.term_reader().read(expr)?;
+            let term = self.read_query(expr)?;
             pairs.push(format!("({expr} {})", self.value(term).map_err(|error| expr.error(error))?));
         }
         if pairs.is_empty() {

@@ -2,12 +2,14 @@
 
 use std::io::{self, Read, Write};
 
+use super::building::Building;
 use super::error::{Checked, Error, LoadError};
 use super::names::{Names, Symbol};
 use super::print::quote_string;
 use super::reader::Reader;
 use super::settings::Settings;
 use super::syntax::{Command, Expr};
+use crate::Reason;
 use crate::solver::{Answer, Options, Solver, Term};
 
 pub(super) enum Response {
@@ -29,8 +31,8 @@ pub(super) struct Assertion {
 #[derive(Default)]
 pub(super) struct Stack {
     pub(super) assertions: Vec<Assertion>,
-    /// The outermost open scope in which an assertion was rejected.
-    pub(super) incomplete_from: Option<usize>,
+    /// The outermost open scope in which an assertion was rejected or left unbuilt, and why.
+    pub(super) missing: Option<(usize, Reason)>,
     /// The last check's answer, until the assertions change.
     pub(super) answer: Option<Answer>,
     /// The last check's assumptions, with their text.
@@ -40,12 +42,14 @@ pub(super) struct Stack {
 /// Runs SMT-LIB commands on a [`Solver`].
 ///
 /// A rejected command gets the response `(error "line:column: cause")` and changes nothing, except that
-/// after a rejected `assert` every check answers `unknown` until its scope is popped.
+/// after a rejected `assert` every check answers `unknown` until its scope is popped. So it does
+/// after an `assert` whose term a limit kept from being built, which is no error.
 pub struct Session {
     pub(super) solver: Solver,
     pub(super) settings: Settings,
     pub(super) names: Names,
     pub(super) stack: Stack,
+    pub(super) building: Building,
     pub(super) has_logic: bool,
     /// What `reset` goes back to.
     initial: (Options, Settings),
@@ -70,6 +74,7 @@ impl Session {
             settings,
             names: Names::default(),
             stack: Stack::default(),
+            building: Building::default(),
             has_logic: false,
             errors: 0,
             exited: false,
@@ -176,7 +181,7 @@ impl Session {
         self.errors += 1;
         // A misplaced parenthesis can leave an assertion inside another command, or outside any.
         if command.mentions("assert") {
-            self.stack.incomplete_from.get_or_insert(self.solver.open_scopes());
+            self.stack.missing.get_or_insert((self.solver.open_scopes(), Reason::Incomplete));
         }
         format!("(error {})", quote_string(&error.to_string()))
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::error::{Checked, Error, Position};
 use super::print::{quote_string, quote_symbol};
+use crate::{Reason, solver};
 
 /// The most characters of the script that an error message repeats.
 const EXCERPT_LENGTH: usize = 60;
@@ -84,6 +85,11 @@ impl<'a> Expr<'a> {
         if self.kind() == Kind::List { self.node().end as usize } else { self.index + 1 }
     }
 
+    /// The expression itself and all within it, in the order of the text.
+    pub(super) fn parts(self) -> impl Iterator<Item = Expr<'a>> {
+        (self.index..self.end()).map(move |index| Expr { index, ..self })
+    }
+
     pub(super) fn items(self) -> Option<Items<'a>> {
         (self.kind() == Kind::List).then_some(Items { list: self, next: self.index + 1 })
     }
@@ -130,6 +136,10 @@ impl<'a> Expr<'a> {
 
     pub(super) fn error(self, cause: impl ToString) -> Error {
         self.node().position.error(cause)
+    }
+
+    pub(super) fn stopped(self, limit: Reason) -> Error {
+        self.error(solver::Error::Stopped(limit)).stopped_by(limit)
     }
 
     pub(super) fn expected(self, what: &str) -> Error {
@@ -197,6 +207,10 @@ impl<'a> Items<'a> {
     /// The remaining `N` items of a list whose proper shape is `usage`.
     pub(super) fn shaped<const N: usize>(self, usage: &str) -> Checked<[Expr<'a>; N]> {
         self.exactly().ok_or_else(|| self.list.expected(usage))
+    }
+
+    pub(super) fn whole(&self) -> Expr<'a> {
+        self.list
     }
 
     /// An error at the whole list.

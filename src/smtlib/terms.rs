@@ -6,12 +6,16 @@ use super::error::{Checked, Error};
 use super::names::{self, Names, Symbol};
 use super::syntax::{Expr, Items, Kind};
 use crate::algebra::{Int, Rational};
+use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::error::MAX_NUMBER_BITS;
 use crate::solver::{self, Op, Solver, Sort, Term};
 
 /// A literal with more digits is refused before any time goes into converting it.
 const MAX_DIGITS: usize = MAX_NUMBER_BITS * 3 / 10;
+/// Looking up or pooling one atom.
+const STEPS_PER_ATOM: usize = 10;
+const STEPS_PER_DIGIT: usize = 10;
 
 #[derive(Clone, Copy)]
 enum Function {
@@ -42,6 +46,7 @@ struct Local<'a> {
 pub(super) struct TermReader<'a, 's> {
     solver: &'s mut Solver,
     names: &'s mut Names,
+    budget: &'s Budget,
     tasks: Vec<Task<'a>>,
     values: Vec<Term>,
     locals: Vec<Local<'a>>,
@@ -50,10 +55,11 @@ pub(super) struct TermReader<'a, 's> {
 }
 
 impl<'a, 's> TermReader<'a, 's> {
-    pub(super) fn new(solver: &'s mut Solver, names: &'s mut Names) -> Self {
+    pub(super) fn new(solver: &'s mut Solver, names: &'s mut Names, budget: &'s Budget) -> Self {
         TermReader {
             solver,
             names,
+            budget,
             tasks: Vec::new(),
             values: Vec::new(),
             locals: Vec::new(),
@@ -159,6 +165,7 @@ impl<'a, 's> TermReader<'a, 's> {
     }
 
     fn atom(&mut self, atom: Expr<'a>) -> Checked<Term> {
+        self.budget.spend(STEPS_PER_ATOM).map_err(|limit| atom.stopped(limit))?;
         let text = atom.text();
         match atom.kind() {
             Kind::Literal => return self.number(text, atom),
@@ -170,6 +177,7 @@ impl<'a, 's> TermReader<'a, 's> {
         }
         let needs_arguments = || atom.error(format!("{} needs arguments", atom.excerpt()));
         match (self.names.symbols.get(text), text.as_bytes()) {
+            (Some(&Symbol::Unbuilt(limit)), _) => Err(atom.stopped(limit)),
             (Some(symbol), _) => symbol.term().ok_or_else(needs_arguments),
             (None, b"true" | b"false") => Ok(self.solver.boolean(text == "true")),
             (None, [b'-', b'0'..=b'9', ..]) if atom.kind() == Kind::Symbol => self.number(text, atom),
@@ -185,7 +193,8 @@ impl<'a, 's> TermReader<'a, 's> {
         if text.len() > MAX_DIGITS {
             return Err(literal.error(format!("the number is longer than the limit of {MAX_DIGITS} digits")));
         }
-        let value = parse_decimal(text).ok_or_else(|| literal.expected("a number such as 12 or 0.5"))?;
+        let value = parse_decimal(text, self.budget).map_err(|limit| literal.stopped(limit))?;
+        let value = value.ok_or_else(|| literal.expected("a number such as 12 or 0.5"))?;
         self.solver.rational(value).map_err(|error| literal.error(error))
     }
 
@@ -215,7 +224,7 @@ impl<'a, 's> TermReader<'a, 's> {
         let values = &self.values[base..];
         let arity = |expected| solver::Error::Arity { expected, or_more: false, found: values.len() };
         let result = match (function, values) {
-            (Function::Operator(op), _) => self.solver.apply(op, values),
+            (Function::Operator(op), _) => self.solver.apply_within(op, values, self.budget),
             (Function::Power, &[base, exponent]) => {
                 let natural = self.solver.as_number(exponent).filter(|number| number.is_integer());
                 let Some(natural) = natural.and_then(|number| number.to_integer().to_biguint()) else {
@@ -225,7 +234,8 @@ impl<'a, 's> TermReader<'a, 's> {
                         .expected("a natural number as the exponent"));
                 };
                 let exponent = natural.to_u32().ok_or(solver::Error::DegreeLimit);
-                exponent.and_then(|exponent| self.solver.apply(Op::Pow(exponent), &[base]))
+                exponent
+                    .and_then(|exponent| self.solver.apply_within(Op::Pow(exponent), &[base], self.budget))
             }
             (Function::Power, _) => Err(arity(2)),
             // Numerals are reals already.
@@ -234,9 +244,10 @@ impl<'a, 's> TermReader<'a, 's> {
             (Function::Defined, _) => match self.names.symbols.get(head.text()) {
                 Some(Symbol::Definition { parameters, body }) if parameters.len() == values.len() => {
                     let pairs: Vec<_> = parameters.iter().copied().zip(values.iter().copied()).collect();
-                    self.solver.substitute(*body, &pairs)
+                    self.solver.substitute_within(*body, &pairs, self.budget)
                 }
                 Some(Symbol::Definition { parameters, .. }) => Err(arity(parameters.len())),
+                Some(&Symbol::Unbuilt(limit)) => Err(limit.into()),
                 _ => Err(arity(0)),
             },
         };
@@ -299,21 +310,24 @@ pub(super) fn labels(attributes: Items<'_>) -> Checked<Vec<Expr<'_>>> {
 fn blame(error: &solver::Error, head: Expr, mut arguments: Items) -> Error {
     let culprit = match error {
         solver::Error::Sort { position, .. } => arguments.nth(*position),
+        solver::Error::Stopped(limit) => return head.stopped(*limit),
         _ => None,
     };
     culprit.unwrap_or(head).error(format!("in {}: {error}", head.excerpt()))
 }
 
-fn parse_decimal(text: &str) -> Option<Rational> {
+fn parse_decimal(text: &str, budget: &Budget) -> Budgeted<Option<Rational>> {
+    budget.spend(STEPS_PER_DIGIT * text.len())?;
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let mut digits = whole.strip_prefix('-').unwrap_or(whole).bytes().chain(fraction.bytes());
     if !digits.all(|byte| byte.is_ascii_digit()) {
-        return None;
+        return Ok(None);
     }
     let fraction = fraction.trim_end_matches('0');
     if fraction.is_empty() {
-        return whole.parse::<Int>().ok().map(Rational::from);
+        return Ok(whole.parse::<Int>().ok().map(Rational::from));
     }
-    let numerator = [whole, fraction].concat().parse().ok()?;
-    Some(Rational::new(numerator, Int::from(10).pow(fraction.len() as u32)))
+    let numerator = [whole, fraction].concat().parse().ok();
+    let denominator = Int::from(10).pow(fraction.len() as u32);
+    numerator.map(|numerator| Rational::new_within(numerator, denominator, budget)).transpose()
 }

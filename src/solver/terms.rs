@@ -1,10 +1,13 @@
 //! The solver's calls that build terms.
 
+use std::time::{Duration, Instant};
+
 use num_rational::BigRational;
 use smallvec::SmallVec;
 
 use super::{Error, Op, Solver, Sort, Term};
 use crate::algebra::Rational;
+use crate::budget::{Budget, Limits};
 use crate::formula::term::TermId;
 
 impl Solver {
@@ -43,8 +46,12 @@ impl Solver {
 
     /// An operator applied to its arguments. Arithmetic on numbers is done at once.
     pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, Error> {
+        self.apply_within(op, args, &Budget::unlimited())
+    }
+
+    pub(crate) fn apply_within(&mut self, op: Op, args: &[Term], budget: &Budget) -> Result<Term, Error> {
         let args = args.iter().map(|&arg| self.pool.resolve(arg)).collect::<Result<SmallVec<[_; 8]>, _>>()?;
-        let id = self.pool.apply(op, &args)?;
+        let id = self.pool.apply_within(op, &args, budget)?;
         Ok(self.pool.handle(id))
     }
 
@@ -53,14 +60,39 @@ impl Solver {
     /// To define a function, declare a variable for each parameter, build the body, and substitute the
     /// arguments at each call.
     pub fn substitute(&mut self, term: Term, pairs: &[(Term, Term)]) -> Result<Term, Error> {
+        self.substitute_within(term, pairs, &Budget::unlimited())
+    }
+
+    pub(crate) fn substitute_within(
+        &mut self,
+        term: Term,
+        pairs: &[(Term, Term)],
+        budget: &Budget,
+    ) -> Result<Term, Error> {
         let pairs = pairs.iter().map(|&(old, new)| Ok((self.pool.resolve(old)?, self.pool.resolve(new)?)));
         let pairs = pairs.collect::<Result<Vec<_>, Error>>()?;
         let size = self.pool.len();
-        let id = self
-            .pool
-            .substitute(self.pool.resolve(term)?, &pairs)
-            .inspect_err(|_| self.pool.truncate(size))?;
+        let id = self.pool.substitute(self.pool.resolve(term)?, &pairs, budget).inspect_err(|error| {
+            // Taking the copies back would overrun the limit; they go with their scope.
+            if !matches!(error, Error::Stopped(_)) {
+                self.pool.truncate(size);
+            }
+        })?;
         Ok(self.pool.handle(id))
+    }
+
+    /// Runs `build` with what the next check may still use, and counts its time towards that check.
+    pub(crate) fn before_check<T>(&mut self, build: impl FnOnce(&mut Solver, &Limits) -> T) -> T {
+        let limits = Limits { steps: None, ..self.limits_left() };
+        let start = limits.time.map(|_| Instant::now());
+        let built = build(self, &limits);
+        self.early_time += start.map_or(Duration::ZERO, |start| start.elapsed());
+        built
+    }
+
+    /// Starts the time limit afresh, after a check that was answered without the solver.
+    pub(crate) fn skip_check(&mut self) {
+        self.early_time = Duration::ZERO;
     }
 
     /// The sort of a term.
