@@ -19,3 +19,40 @@ pub(crate) fn check_degree(degree: u64) -> Budgeted<()> {
 pub(crate) fn check_bits(bits: usize) -> Budgeted<()> {
     if bits > LENGTH_CEILING { Err(Reason::Incomplete) } else { Ok(()) }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::elimination::{groebner_basis, resultant};
+    use crate::algebra::testing::poly;
+    use crate::algebra::{Int, Poly, Var};
+    use crate::budget::Budget;
+
+    #[test]
+    fn every_operation_that_raises_a_degree_keeps_to_the_ceiling() {
+        let budget = Budget::unlimited();
+        let square = |text: &str| poly(text).times(&poly(text), &budget);
+        assert_eq!(square("x^524288"), Ok(poly("x^1048576")));
+        // Only the total degree of each term counts, not the degrees in all variables together.
+        assert_eq!(square("x^524288 + y^524288 + z + 1").map(|square| square.terms().len()), Ok(10));
+        let (line, power) = (poly("x - y^65536"), poly("x^65536 - 2"));
+        let refused = [
+            square("x^524288*y"),
+            square("x^524289 + 1"),
+            square("x^524289 + y + z + 1"),
+            poly("x^65536").pow(65536, &budget),
+            power.substitute(Var(0), &poly("y^65536"), &poly("1"), &budget),
+            resultant(&line, &power, Var(0), &budget),
+            groebner_basis(&[line, power], &[Var(1), Var(0)], &budget).map(|mut basis| basis.remove(0)),
+        ];
+        assert_eq!(refused, [const { Err(Reason::Incomplete) }; 7]);
+    }
+
+    #[test]
+    fn a_number_past_the_ceiling_is_refused_before_it_is_computed() {
+        let (long, budget) = (Poly::constant(&Int::ONE << (1 << 22)), Budget::unlimited());
+        assert!(long.times(&long, &budget) == Err(Reason::Incomplete));
+        assert!(long.pow(1 << 20, &budget) == Err(Reason::Incomplete));
+        assert_eq!(Int::from(3).checked_pow(u32::MAX), Err(Reason::Incomplete));
+    }
+}

@@ -110,6 +110,19 @@ fn a_check_after_a_memory_stop_still_gets_its_answer() {
 }
 
 #[test]
+fn the_memory_limit_covers_the_building_of_terms() {
+    let define = |n| format!("(define-fun f{} ((a Real)) Real (+ (f{n} (+ a 1)) (f{n} (* 2 a))))", n + 1);
+    let script = format!(
+        "(push 1) (declare-const y Real) (define-fun f0 ((a Real)) Real (* a y)) {} (assert (> (f25 y) 0)) \
+         (check-sat) (get-info :reason-unknown) (pop 1) (check-sat)",
+        String::from_iter((0..25).map(define))
+    );
+    let finished = run(&["--memory=60"], &script);
+    assert_eq!(finished.stdout, "unknown\n(:reason-unknown memout)\nsat\n");
+    assert_eq!(finished.code, Some(0));
+}
+
+#[test]
 fn numbers_that_double_in_length_end_in_unknown() {
     let squarings: String = (1..40)
         .map(|i| format!("(declare-const x{i} Real) (assert (= x{i} (* x{0} x{0})))", i - 1))

@@ -1,5 +1,10 @@
 //! Very large input works, and past a limit the error says which.
 
+use std::time::{Duration, Instant};
+
+use eqcad::Limits;
+use eqcad::smtlib::Session;
+
 use crate::{PRELUDE, run};
 
 const DEPTH: usize = 200_000;
@@ -78,4 +83,90 @@ fn a_step_limit_ends_one_check_and_can_be_lifted() {
          (set-option :reproducible-resource-limit 0) (check-sat)"
     );
     assert_eq!(run(script), "unknown (:reason-unknown resourceout) unsat");
+}
+
+/// The responses to a script under `limits`, on one line.
+fn run_under(session: &mut Session, limits: &Limits, script: &str) -> String {
+    session.solver_mut().options_mut().limits = limits.clone();
+    let mut output = Vec::new();
+    session.run(script.as_bytes(), &mut output).unwrap();
+    String::from_utf8(output).unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Limits that have been reached already, with their reasons.
+fn reached_limits() -> [(Limits, &'static str); 3] {
+    let [mut time, mut deadline, interrupt] = [(); 3].map(|()| Limits::default());
+    (time.time, deadline.deadline) = (Some(Duration::ZERO), Some(Instant::now()));
+    interrupt.interrupt.raise();
+    [(time, "timeout"), (deadline, "timeout"), (interrupt, "interrupted")]
+}
+
+/// Definitions that double in size, up to `f18`.
+fn doubling_definitions() -> String {
+    let define = |n| format!("(define-fun f{} ((a Real)) Real (+ (f{n} (+ a 1)) (f{n} (* 2 a))))", n + 1);
+    format!("(define-fun f0 ((a Real)) Real (* a y)) {}", String::from_iter((0..18).map(define)))
+}
+
+#[test]
+fn an_assertion_that_a_limit_stops_is_missing_until_its_scope_is_popped() {
+    let fractions = String::from_iter((2..20_000).map(|n| format!(" (/ 1 {n})")));
+    let commands = [
+        format!("{} (assert (> (f18 x) (f18 x)))", doubling_definitions()),
+        format!("(assert (> 0 (+{fractions})))"),
+        "(assert (> 0 (/ (+ 1 (^ 7 200000)) (+ 2 (^ 11 200000)))))".to_owned(),
+        format!("(assert (and false{}))", " (not p)".repeat(100_000)),
+    ];
+    for (limits, reason) in reached_limits() {
+        for command in &commands {
+            let mut session = Session::default();
+            assert_eq!(run_under(&mut session, &limits, &format!("{PRELUDE}(push 1) {command}")), "");
+            let script =
+                "(check-sat) (get-info :reason-unknown) (push 1) (pop 1) (check-sat) (pop 1) (check-sat)";
+            let expected = format!("unknown (:reason-unknown {reason}) unknown sat");
+            assert_eq!(run_under(&mut session, &Limits::default(), script), expected);
+        }
+    }
+}
+
+#[test]
+fn names_whose_terms_were_not_built_stay_declared() {
+    let [(limits, _), ..] = reached_limits();
+    let mut session = Session::default();
+    let script =
+        format!("{PRELUDE}{} (define-const c Real (+ (! (f18 x) :named n) 1))", doubling_definitions());
+    assert_eq!(run_under(&mut session, &limits, &script), "");
+    let mut run = |script| run_under(&mut session, &Limits::default(), script);
+    for assumption in [
+        "(check-sat-assuming ((> c c)))",
+        "(check-sat-assuming ((> n n)))",
+        "(check-sat-assuming ((> (f18 0) 0)))",
+    ] {
+        assert_eq!(run(assumption), "unknown");
+        assert_eq!(run("(get-info :reason-unknown)"), "(:reason-unknown timeout)");
+    }
+    assert_eq!(run("(assert (= (f1 1) 8)) (check-sat) (get-value (y))"), "sat ((y 2.0))");
+    assert!(run("(get-value (c))").contains("stopped by a limit: timeout"));
+}
+
+#[test]
+fn small_assertions_are_built_whatever_the_limits() {
+    for (limits, reason) in reached_limits() {
+        let mut session = Session::default();
+        let script = format!("{PRELUDE}(assert (< (* x x) 0)) (check-sat) (get-info :reason-unknown)");
+        assert_eq!(run_under(&mut session, &limits, &script), format!("unknown (:reason-unknown {reason})"));
+        assert_eq!(run_under(&mut session, &Limits::default(), "(check-sat)"), "unsat");
+    }
+}
+
+#[test]
+fn a_model_is_printed_after_a_limit_has_passed() {
+    let queries = "(get-model) (get-value (x (* x x) (> x y))) (get-assignment)";
+    let mut session = Session::default();
+    let script = format!("{PRELUDE}(assert (! (= (* x x) 2) :named root)) (check-sat)");
+    assert_eq!(run_under(&mut session, &Limits::default(), &script), "sat");
+    let expected = run_under(&mut session, &Limits::default(), queries);
+    assert!(expected.contains("((* x x) 2.0)") && expected.ends_with("((root true))"), "{expected}");
+    for (limits, _) in reached_limits() {
+        assert_eq!(run_under(&mut session, &limits, queries), expected);
+    }
 }

@@ -8,3 +8,4 @@ mod misuse;
 mod semantics;
 mod session;
 mod simplification;
+mod sizes;
