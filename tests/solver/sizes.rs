@@ -9,11 +9,11 @@ use crate::session::Session;
 
 const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Covering, Engine::Mcsat, Engine::Cad];
 
-/// Makes `x` equal `y^(2^19)`, so that `x^8192` has degree 2^32.
-fn tower(steps: u64) -> Session {
+/// Makes `x` equal `y^(8 * degree)`, so that a power of `x` near the 8192nd reaches degree 2^32.
+fn tower(degree: u32, steps: u64) -> Session {
     let mut session = Session::with(|options| options.limits.steps = Some(steps));
     for name in 'a'..='h' {
-        session.assert(&format!("(= {name} (^65536 y))"));
+        session.assert(&format!("(= {name} (^{degree} y))"));
     }
     session.assert("(= x (* a b c d e f g h))");
     session
@@ -21,7 +21,7 @@ fn tower(steps: u64) -> Session {
 
 #[test]
 fn a_substitution_whose_degree_would_wrap_is_skipped() {
-    let mut session = tower(5_000_000);
+    let mut session = tower(65536, 5_000_000);
     assert_eq!(session.assert("(< (^8192 x) 1)").check(), Answer::Sat);
     assert!(session.holds("(< -1 y 1)"));
 }
@@ -29,10 +29,10 @@ fn a_substitution_whose_degree_would_wrap_is_skipped() {
 #[test]
 fn no_engine_refutes_by_a_wrapped_degree() {
     for engine in ENGINES {
-        // Any y above 1 gives a model.
-        let mut session = tower(1_000_000);
+        // Any y above 1 gives a model, but the two degrees are equal modulo 2^32.
+        let mut session = tower(65529, 1_000_000);
         session.solver.options_mut().engine = engine;
-        assert_ne!(session.assert("(> (^8192 x) 1)").check(), Answer::Unsat, "{engine:?}");
+        assert_ne!(session.assert("(> (^8193 x) (^65480 y))").check(), Answer::Unsat, "{engine:?}");
     }
 }
 
