@@ -12,6 +12,7 @@
 #![warn(missing_docs)]
 
 mod algebra;
+mod arith;
 mod budget;
 mod cad;
 mod collections;

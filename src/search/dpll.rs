@@ -1,4 +1,4 @@
-//! DPLL(T): the CDCL core driving the theory plugin.
+//! DPLL(T): the CDCL core driving the arithmetic layers.
 
 use super::cdcl::{Answer, Cause, Conflict, Core, Reasoner, Step};
 use super::lemmas::LemmaLog;
@@ -6,17 +6,16 @@ use super::worker::{Context, Progress, Worker};
 use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::algebra::{Poly, Relation};
+use crate::arith::{Arith, ConstraintId, Effort, Literal, Verdict};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{BoolVar, Lit, Outcome, Problem};
-use crate::theory::{ConstraintId, Effort, Literal, Theory, Verdict};
 
 const RESTART_UNIT: u64 = 100;
-const OWN_CALLS: &str = "the plugin accepts its own constraints and levels";
 
 /// Translates between the trail and the plugin.
 #[derive(Default)]
 struct Bridge {
-    theory: Theory,
+    arith: Arith,
     /// Indexed by Boolean variable.
     constraints: Vec<Option<ConstraintId>>,
     /// Indexed by constraint.
@@ -73,13 +72,13 @@ impl Bridge {
 
     fn assert(&mut self, lit: Lit) {
         if let Some(literal) = self.literal(lit).filter(|_| self.is_relevant(lit)) {
-            self.theory.assert(literal).expect(OWN_CALLS);
+            self.arith.linear.assert(literal);
             self.checked = false;
         }
     }
 
     fn conflict(&mut self, literals: &[Literal]) -> Conflict {
-        self.lemmas.record_literals(literals.iter().copied(), &self.theory);
+        self.lemmas.record_literals(literals.iter().copied(), &self.arith);
         literals
             .iter()
             .map(|&literal| !self.existing_lit(literal).expect("a core holds asserted literals"))
@@ -89,7 +88,7 @@ impl Bridge {
     fn final_check(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Step> {
         self.late.retain(|&lit| core.value(lit) == Some(true));
         self.late.clone().into_iter().for_each(|lit| self.assert(lit));
-        Ok(match self.theory.check_within(Effort::Final, budget)? {
+        Ok(match self.arith.check(Effort::Final, budget)? {
             Verdict::Sat(sample) => {
                 self.sample = sample.0;
                 Step::Satisfied
@@ -97,7 +96,7 @@ impl Bridge {
             Verdict::Unsat(literals) => Step::Conflict(self.conflict(&literals)),
             Verdict::Lemmas(lemmas) => {
                 for lemma in lemmas {
-                    self.lemmas.record_literals(lemma.iter().map(|&literal| !literal), &self.theory);
+                    self.lemmas.record_literals(lemma.iter().map(|&literal| !literal), &self.arith);
                     let clause: Vec<Lit> = lemma.into_iter().map(|literal| self.lit(literal, core)).collect();
                     self.mark_relevant(&clause, core);
                     core.add_clause(clause, false);
@@ -112,21 +111,21 @@ impl Bridge {
 impl Reasoner for Bridge {
     fn propagate(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Option<Conflict>> {
         // The plugin's level zero stays empty, so that all of this problem can be popped.
-        while self.theory.level() <= core.level() {
-            self.theory.push();
+        while self.arith.linear.level() <= core.level() {
+            self.arith.linear.push();
         }
         budget.charge(5 * (core.literals().len() - self.head));
         for &lit in &core.literals()[self.head..] {
             self.assert(lit);
         }
         self.head = core.literals().len();
-        for literal in self.theory.take_implied() {
+        for literal in self.arith.linear.take_implied() {
             if let Some(lit) = self.existing_lit(literal).filter(|&lit| core.value(lit).is_none()) {
                 core.assign(lit, Cause::Reasoner);
             }
         }
         if !self.checked && self.head == core.literals().len() {
-            if let Verdict::Unsat(literals) = self.theory.check_within(Effort::Partial, budget)? {
+            if let Verdict::Unsat(literals) = self.arith.check(Effort::Partial, budget)? {
                 return Ok(Some(self.conflict(&literals)));
             }
             self.checked = true;
@@ -136,7 +135,7 @@ impl Reasoner for Bridge {
 
     fn explain(&mut self, _core: &Core, lit: Lit) -> Vec<Lit> {
         let reasons =
-            self.literal(lit).and_then(|literal| self.theory.explain(literal).ok()).expect(OWN_CALLS);
+            self.literal(lit).and_then(|literal| self.arith.linear.explain(literal)).expect("it was implied");
         reasons.into_iter().filter_map(|reason| self.existing_lit(reason)).collect()
     }
 
@@ -144,7 +143,7 @@ impl Reasoner for Bridge {
         let Some(mut lit) = core.next_candidate() else { return self.final_check(core, budget) };
         budget.charge(15);
         if let Some(literal) = self.literal(lit).filter(|_| !self.saved_phases) {
-            lit = lit.var().lit(self.theory.suggest(literal.constraint()).expect(OWN_CALLS).is_positive());
+            lit = lit.var().lit(self.arith.linear.holds_now(literal.constraint()));
         }
         core.decide(lit);
         Ok(Step::Continue)
@@ -153,7 +152,7 @@ impl Reasoner for Bridge {
     fn backtrack(&mut self, core: &mut Core, unchanged: usize) {
         self.head = self.head.min(unchanged);
         self.checked = false;
-        self.theory.pop(self.theory.level().saturating_sub(core.level() + 1)).expect(OWN_CALLS);
+        self.arith.linear.pop_to(self.arith.linear.level().min(core.level() + 1));
     }
 }
 
@@ -165,12 +164,12 @@ pub(super) struct Dpll {
 }
 
 impl Dpll {
-    /// `theory` must have nothing asserted.
-    pub(super) fn new(problem: &Problem, theory: Theory) -> Dpll {
+    /// `arith` must have nothing asserted.
+    pub(super) fn new(problem: &Problem, arith: Arith) -> Dpll {
         let core = Core::new(problem, RESTART_UNIT);
-        let mut bridge = Bridge { theory, ..Bridge::default() };
+        let mut bridge = Bridge { arith, ..Bridge::default() };
         for (var, atom) in problem.atoms() {
-            let constraint = bridge.theory.register_poly(atom.poly.clone(), atom.relation);
+            let constraint = bridge.arith.linear.register(atom.poly.clone(), atom.relation);
             bridge.link(var, constraint);
         }
         for lits in problem.clauses.iter().chain([&problem.assumptions]) {
@@ -191,7 +190,7 @@ impl Dpll {
 
     /// The literal for `poly relation 0`.
     pub(super) fn atom(&mut self, poly: Poly, relation: Relation) -> Lit {
-        let constraint = self.bridge.theory.register_poly(poly, relation);
+        let constraint = self.bridge.arith.linear.register(poly, relation);
         self.bridge.lit(constraint.into(), &mut self.core)
     }
 
@@ -229,8 +228,8 @@ pub(super) struct DpllWorker(Dpll);
 
 impl DpllWorker {
     pub(super) fn new(problem: &Problem, context: &mut Context) -> DpllWorker {
-        let mut dpll = Dpll::new(problem, std::mem::take(&mut context.theory));
-        std::mem::swap(&mut dpll.bridge.theory, &mut context.theory);
+        let mut dpll = Dpll::new(problem, std::mem::take(&mut context.arith));
+        std::mem::swap(&mut dpll.bridge.arith, &mut context.arith);
         dpll.bridge.lemmas = context.lemmas.sibling();
         DpllWorker(dpll)
     }
@@ -238,9 +237,9 @@ impl DpllWorker {
 
 impl Worker for DpllWorker {
     fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
-        std::mem::swap(&mut self.0.bridge.theory, &mut context.theory);
+        std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
         let outcome = self.0.solve(pause_at, budget);
-        std::mem::swap(&mut self.0.bridge.theory, &mut context.theory);
+        std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
         context.lemmas.append(&mut self.0.bridge.lemmas);
         Ok(outcome?.map_or(Progress::Paused, Progress::Done))
     }

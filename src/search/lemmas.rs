@@ -1,8 +1,8 @@
 //! A record of theory lemmas, for another solver to recheck.
 
 use crate::algebra::{Poly, Relation};
+use crate::arith::{Arith, Literal};
 use crate::cad::{Constraint, Store};
-use crate::theory::{Literal, Theory};
 
 /// Conditions `poly relation 0` that are claimed to have no common solution.
 pub(crate) type Lemma = Vec<(Poly, Relation)>;
@@ -36,9 +36,9 @@ impl LemmaLog {
         }
     }
 
-    pub(super) fn record_literals(&mut self, literals: impl Iterator<Item = Literal>, theory: &Theory) {
+    pub(super) fn record_literals(&mut self, literals: impl Iterator<Item = Literal>, arith: &Arith) {
         if self.enabled {
-            let meanings = literals.map(|literal| theory.meaning(literal));
+            let meanings = literals.map(|literal| arith.linear.meaning(literal));
             self.lemmas.push(meanings.map(|(poly, relation)| (poly.clone(), relation)).collect());
         }
     }

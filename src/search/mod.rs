@@ -16,9 +16,9 @@ pub(crate) use self::lemmas::Lemma;
 use self::schedule::Schedule;
 use self::worker::Context;
 use crate::algebra::Poly;
+use crate::arith::Method;
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Lit, Outcome, Problem};
-use crate::theory::Method;
 use crate::{Reason, Statistics};
 
 /// Constraints that earlier checks may leave in the plugin, beyond twice those of the present one.
@@ -72,34 +72,31 @@ impl Search {
         };
         *learned = schedule.finish(&mut self.statistics);
         if matches!(outcome, Err(Reason::Memory)) {
-            self.context.theory.reset();
-            self.context.theory.release();
+            self.context.arith.reset();
+            self.context.arith.exact.release();
         }
         outcome
     }
 
     /// The equational constraints that the first thread has used since `clear_designated`.
     pub(crate) fn designated(&self) -> impl Iterator<Item = &Poly> {
-        self.context.theory.store().designated().iter().map(|poly| &**poly)
+        self.context.arith.exact.store.designated().iter().map(|poly| &**poly)
     }
 
     pub(crate) fn clear_designated(&mut self) {
-        self.context.theory.store_mut().clear_designated();
+        self.context.arith.exact.store.clear_designated();
     }
 
     fn prepare(&mut self, problem: &Problem, settings: &Settings) {
-        let theory = &mut self.context.theory;
-        theory.trim();
-        if theory.constraint_count() > 2 * problem.atoms().count() + SPARE_CONSTRAINTS {
-            theory.reset();
+        let arith = &mut self.context.arith;
+        arith.trim();
+        if arith.linear.constraint_count() > 2 * problem.atoms().count() + SPARE_CONSTRAINTS {
+            arith.reset();
         }
-        theory.pop(theory.level()).expect("all open levels can be popped");
-        theory.set_method(if settings.engine == Engine::Cad {
-            Method::Decomposition
-        } else {
-            Method::Covering
-        });
-        theory.set_use_ecs(settings.use_ecs);
+        arith.linear.pop_to(0);
+        arith.exact.method =
+            if settings.engine == Engine::Cad { Method::Decomposition } else { Method::Covering };
+        arith.exact.ignore_ecs = !settings.use_ecs;
     }
 
     pub(crate) fn record_lemmas(&mut self, enabled: bool) {
@@ -112,7 +109,7 @@ impl Search {
     }
 
     pub(crate) fn statistics(&self) -> Statistics {
-        let mut statistics = self.context.theory.statistics();
+        let mut statistics = self.context.arith.statistics();
         statistics.merge(&self.statistics);
         statistics
     }

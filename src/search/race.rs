@@ -83,7 +83,7 @@ fn run_rival(
     if outcome.is_ok() {
         cancel.raise();
     }
-    let mut statistics = context.theory.statistics();
+    let mut statistics = context.arith.statistics();
     schedule.finish(&mut statistics);
     (outcome, context.lemmas, statistics)
 }

@@ -2,24 +2,23 @@
 
 use super::lemmas::LemmaLog;
 use crate::Statistics;
+use crate::arith::Arith;
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Lit, Outcome};
-use crate::theory::Theory;
 
 /// What the workers of one thread share, and what outlives a check.
 #[derive(Default)]
 pub(super) struct Context {
-    pub(super) theory: Theory,
-
+    pub(super) arith: Arith,
     pub(super) lemmas: LemmaLog,
 }
 
 impl Context {
     /// One for another thread, with the same settings and empty caches.
     pub(super) fn sibling(&self) -> Context {
-        let mut theory = Theory::new();
-        theory.set_use_ecs(self.theory.uses_ecs());
-        Context { theory, lemmas: self.lemmas.sibling() }
+        let mut arith = Arith::default();
+        arith.exact.ignore_ecs = self.arith.exact.ignore_ecs;
+        Context { arith, lemmas: self.lemmas.sibling() }
     }
 }
 

@@ -39,28 +39,16 @@
 //!
 //! To end a check from another thread, raise the [`Interrupt`](crate::Interrupt) of its [`Limits`].
 
-mod exact;
-mod intervals;
-mod layers;
-mod linear;
-mod linearisation;
-mod literal;
 mod polynomial;
-mod repair;
-mod simplex;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use self::exact::Method;
-use self::layers::Layers;
-pub use self::literal::{ConstraintId, Literal, Variable};
 pub use self::polynomial::Polynomial;
-pub(crate) use self::repair::linearising_variables;
-use crate::algebra::real::{Point, Real};
-use crate::algebra::{MAX_DEGREE, Poly, Relation, Var};
-use crate::budget::{Budget, Budgeted};
-use crate::cad::Store;
-use crate::{Limits, Reason, Statistics, Value};
+use crate::algebra::{MAX_DEGREE, Relation, Var};
+use crate::arith::Arith;
+pub use crate::arith::{ConstraintId, Effort, Literal, Sample, Variable, Verdict};
+use crate::budget::Budget;
+use crate::{Limits, Reason, Statistics};
 
 /// A call that the plugin refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -86,51 +74,10 @@ pub enum Error {
     DegreeTooHigh,
 }
 
-/// How hard a check tries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Effort {
-    /// Linear reasoning only, for a partial assignment: [`Verdict::Unsat`] or [`Verdict::Consistent`].
-    Partial,
-    /// For a full assignment, in an engine that takes lemmas: may give [`Verdict::Lemmas`].
-    /// This is much the faster way on large problems.
-    Final,
-    /// Decides: [`Verdict::Sat`] or [`Verdict::Unsat`].
-    Complete,
-}
-
-/// The result of a check.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The sample satisfies every asserted literal of a constraint that the caller registered.
-    Sat(Sample),
-    /// These asserted literals, in ascending order, have no common solution.
-    Unsat(Vec<Literal>),
-    /// A partial check found no conflict.
-    Consistent,
-    /// Valid clauses to add before checking again. They may mention new constraints, which need
-    /// Boolean variables of their own and are asserted like any other.
-    Lemmas(Vec<Vec<Literal>>),
-    /// A limit ended the check.
-    Unknown(Reason),
-}
-
-/// An exact value for every variable.
-#[derive(Clone, Debug)]
-pub struct Sample(pub(crate) Point);
-
-impl Sample {
-    /// The value of `variable`; zero if nothing constrains it.
-    pub fn value(&self, variable: Variable) -> Value {
-        self.0.get(variable.0).unwrap_or(&Real::ZERO).into()
-    }
-}
-
 /// An incremental decision procedure for conjunctions of polynomial constraints.
 #[derive(Default)]
 pub struct Theory {
-    layers: Layers,
+    arith: Arith,
     variable_count: usize,
     limits: Limits,
 }
@@ -148,7 +95,7 @@ impl Theory {
 
     /// Whether asserted equalities are promoted to equational constraints. They are by default.
     pub fn set_use_ecs(&mut self, use_ecs: bool) {
-        self.layers.exact.ignore_ecs = !use_ecs;
+        self.arith.exact.ignore_ecs = !use_ecs;
     }
 
     /// Declares a real variable.
@@ -159,129 +106,85 @@ impl Theory {
 
     /// Names the constraint `polynomial relation 0`. Registering it again gives the same name.
     pub fn register(&mut self, polynomial: &Polynomial, relation: Relation) -> Result<ConstraintId, Error> {
-        Ok(self.register_poly(polynomial.to_poly(self.variable_count)?, relation))
+        Ok(self.arith.linear.register(polynomial.to_poly(self.variable_count)?, relation))
     }
 
     /// Asserts a constraint or its negation on the top level.
     pub fn assert(&mut self, literal: impl Into<Literal>) -> Result<(), Error> {
         let literal = self.known(literal.into())?;
-        self.layers.linear.assert(literal);
+        self.arith.linear.assert(literal);
         Ok(())
     }
 
     /// The number of open levels.
     pub fn level(&self) -> usize {
-        self.layers.linear.level()
+        self.arith.linear.level()
     }
 
     /// Opens a level.
     pub fn push(&mut self) {
-        self.layers.linear.push();
+        self.arith.linear.push();
     }
 
     /// Closes `count` levels, and retracts what was asserted on them.
     pub fn pop(&mut self, count: usize) -> Result<(), Error> {
         let level = self.level().checked_sub(count).ok_or(Error::NoSuchLevel)?;
-        self.layers.linear.pop_to(level);
+        self.arith.linear.pop_to(level);
         Ok(())
     }
 
     /// Drops all levels, literals and constraints, so that a long run with ever new constraints stays
     /// small. Variables, projections and roots are kept.
     pub fn reset(&mut self) {
-        self.layers.reset();
+        self.arith.reset();
     }
 
     /// Checks the asserted literals.
     pub fn check(&mut self, effort: Effort) -> Verdict {
         if effort != Effort::Partial {
-            self.trim();
-            self.store_mut().clear_designated();
+            self.arith.trim();
+            self.arith.exact.store.clear_designated();
         }
-        let verdict = self.check_within(effort, &Budget::new(&self.limits));
+        let verdict = self.arith.check(effort, &Budget::new(&self.limits));
         if matches!(verdict, Err(Reason::Memory)) {
-            self.release();
+            self.arith.exact.release();
         }
         verdict.unwrap_or_else(Verdict::Unknown)
     }
 
     /// The literals found implied by the asserted ones since the last call.
     pub fn take_implied(&mut self) -> Vec<Literal> {
-        self.layers.linear.take_implied()
+        self.arith.linear.take_implied()
     }
 
     /// Literals that imply `literal`, all asserted before it was found.
     pub fn explain(&self, literal: Literal) -> Result<Vec<Literal>, Error> {
-        self.layers.linear.explain(self.known(literal)?).ok_or(Error::NotImplied)
+        self.arith.linear.explain(self.known(literal)?).ok_or(Error::NotImplied)
     }
 
     /// The polarity of `constraint` that is cheapest to assert now: a hint for decisions.
     pub fn suggest(&self, constraint: ConstraintId) -> Result<Literal, Error> {
         self.known(constraint.into())?;
-        Ok(constraint.literal(self.layers.linear.holds_now(constraint)))
+        Ok(constraint.literal(self.arith.linear.holds_now(constraint)))
     }
 
     /// The asserted equations that the last final or complete check designated as equational constraints.
     pub fn designated(&self) -> Vec<Literal> {
         let is_designated = |&literal: &Literal| {
-            let (poly, relation) = self.meaning(literal);
-            relation == Relation::Eq && self.store().designated().iter().any(|used| **used == *poly)
+            let (poly, relation) = self.arith.linear.meaning(literal);
+            relation == Relation::Eq && self.arith.exact.store.designated().iter().any(|used| **used == *poly)
         };
-        self.layers.linear.required().filter(is_designated).collect()
+        self.arith.linear.required().filter(is_designated).collect()
     }
 
     /// What was computed and what was reused, since the theory was created.
     pub fn statistics(&self) -> Statistics {
-        self.layers.statistics()
+        self.arith.statistics()
     }
 
     fn known(&self, literal: Literal) -> Result<Literal, Error> {
-        (literal.constraint().index() < self.constraint_count())
+        (literal.constraint().index() < self.arith.linear.constraint_count())
             .then_some(literal)
             .ok_or(Error::UnknownConstraint)
-    }
-
-    pub(crate) fn register_poly(&mut self, poly: Poly, relation: Relation) -> ConstraintId {
-        self.layers.linear.register(poly, relation)
-    }
-
-    pub(crate) fn constraint_count(&self) -> usize {
-        self.layers.linear.constraint_count()
-    }
-
-    /// What `literal` says, as `poly relation 0`.
-    pub(crate) fn meaning(&self, literal: Literal) -> (&Poly, Relation) {
-        self.layers.linear.meaning(literal)
-    }
-
-    pub(crate) fn check_within(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
-        self.layers.check(effort, budget)
-    }
-
-    pub(crate) fn uses_ecs(&self) -> bool {
-        !self.layers.exact.ignore_ecs
-    }
-
-    pub(crate) fn set_method(&mut self, method: Method) {
-        self.layers.exact.method = method;
-    }
-
-    /// Lends the store to another engine. Its ids stay valid until [`trim`](Self::trim).
-    pub(crate) fn store_mut(&mut self) -> &mut Store {
-        &mut self.layers.exact.store
-    }
-
-    /// Empties the caches, to make room after the memory limit was reached.
-    pub(crate) fn release(&mut self) {
-        self.layers.exact.release();
-    }
-
-    pub(crate) fn store(&self) -> &Store {
-        &self.layers.exact.store
-    }
-
-    /// Evicts what no asserted literal needs, if the caches have grown too large.
-    pub(crate) fn trim(&mut self) {
-        self.layers.exact.trim(&self.layers.linear);
     }
 }

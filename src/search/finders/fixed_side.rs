@@ -2,12 +2,12 @@
 //! values are widened for just those variables whose confinement a refutation blames.
 
 use crate::algebra::{Int, Monomial, Poly, Relation, Var};
+use crate::arith::{Arith, linearising_variables};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
 use crate::formula::problem::{Lit, Outcome, Problem};
 use crate::search::dpll::Dpll;
 use crate::search::worker::{Context, Progress, Worker};
-use crate::theory::{Theory, linearising_variables};
 
 /// The values to try, as fractions, in the groups by which they are added.
 const STAGES: [&[(i32, i32)]; 6] = [
@@ -67,7 +67,7 @@ impl FixedSide {
         let mut domains: Vec<Domain> = products.into_iter().map(domain).collect();
         domains.sort_by_key(|domain| domain.var);
         let mut finder = FixedSide {
-            dpll: Dpll::new(problem, Theory::new()),
+            dpll: Dpll::new(problem, Arith::default()),
             domains,
             assumptions: problem.assumptions.clone(),
         };

@@ -4,12 +4,12 @@
 
 use crate::algebra::real::{Point, Real, fibre_at, sign_at};
 use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Var};
+use crate::arith::Arith;
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Set;
 use crate::formula::problem::{Assignment, Lit, Outcome, Problem};
 use crate::search::dpll::Dpll;
 use crate::search::worker::{Context, Progress, Worker};
-use crate::theory::Theory;
 
 /// The largest power of two that a coordinate may reach is two to this.
 const MAX_DOUBLINGS: u32 = 10;
@@ -48,7 +48,7 @@ impl Subtropical {
             vars: problem.vars(),
             negative: upper_bounds.flat_map(|(_, (poly, _))| poly.vars()).collect(),
             equation: equation.map(|(_, (poly, _))| poly.clone()),
-            dpll: Dpll::new(&skeleton, Theory::new()).with_saved_phases(),
+            dpll: Dpll::new(&skeleton, Arith::default()).with_saved_phases(),
             sides: Vec::new(),
             first_point: None,
             rivals: Vec::new(),

@@ -49,7 +49,7 @@ impl Mcsat {
 impl Worker for Mcsat {
     fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         // The store is on loan for the slice, so every engine adds to the same caches.
-        std::mem::swap(&mut self.model.store, context.theory.store_mut());
+        std::mem::swap(&mut self.model.store, &mut context.arith.exact.store);
         let answer = loop {
             let evasions = self.model.evasions;
             let answer = self.core.run(&mut self.model, pause_at, budget);
@@ -57,7 +57,7 @@ impl Worker for Mcsat {
                 break answer;
             }
         };
-        std::mem::swap(&mut self.model.store, context.theory.store_mut());
+        std::mem::swap(&mut self.model.store, &mut context.arith.exact.store);
         context.lemmas.append(&mut self.model.lemmas);
         Ok(match answer? {
             None => Progress::Paused,

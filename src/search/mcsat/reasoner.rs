@@ -59,7 +59,7 @@ impl Model {
         core: &mut Core,
     ) -> Model {
         let (mut atoms, values) = (Atoms::new(problem.real_count), Point::default());
-        let store = context.theory.store_mut();
+        let store = &mut context.arith.exact.store;
         for (var, atom) in problem.atoms() {
             let poly = store.intern(atom.poly.clone()).expect("atoms are not constant");
             atoms.literal(Constraint::new(poly, atom.relation), store, &values, || var);
@@ -77,7 +77,7 @@ impl Model {
         }
         Model {
             strategy,
-            use_ecs: context.theory.uses_ecs(),
+            use_ecs: !context.arith.exact.ignore_ecs,
             full_dimensional: problem.is_full_dimensional(),
             store: Store::default(),
             atoms,

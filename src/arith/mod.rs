@@ -1,11 +1,23 @@
-//! The order in which a check tries its methods: the cheapest first, and the exact one last.
+//! The incremental layers that a SAT core drives. A check tries the cheapest first and the exact one last.
 
-use super::exact::Exact;
-use super::intervals;
-use super::linear::Linear;
-use super::linearisation::Linearisation;
-use super::repair::{avoid_disequalities, solve_other_side};
-use super::{Effort, Literal, Method, Sample, Verdict};
+mod exact;
+mod intervals;
+mod linear;
+mod linearisation;
+mod literal;
+mod repair;
+mod simplex;
+#[cfg(test)]
+mod tests;
+mod verdict;
+
+pub(crate) use self::exact::{Exact, Method};
+use self::linear::Linear;
+use self::linearisation::Linearisation;
+pub use self::literal::{ConstraintId, Literal, Variable};
+pub(crate) use self::repair::linearising_variables;
+use self::repair::{avoid_disequalities, solve_other_side};
+pub use self::verdict::{Effort, Sample, Verdict};
 use crate::Statistics;
 use crate::algebra::real::{Point, sign_at};
 use crate::algebra::{Rational, Relation};
@@ -43,9 +55,9 @@ impl Ration {
 }
 
 #[derive(Default)]
-pub(super) struct Layers {
-    pub(super) linear: Linear,
-    pub(super) exact: Exact,
+pub(crate) struct Arith {
+    pub(crate) linear: Linear,
+    pub(crate) exact: Exact,
     /// The steps of all checks, from which the rationed methods earn theirs.
     work: u64,
     interval_ration: Ration,
@@ -55,13 +67,18 @@ pub(super) struct Layers {
     counters: Statistics,
 }
 
-impl Layers {
-    pub(super) fn reset(&mut self) {
+impl Arith {
+    pub(crate) fn reset(&mut self) {
         self.counters.add("pivots", self.linear.simplex.pivots);
         self.linear = Linear::default();
     }
 
-    pub(super) fn check(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
+    /// Evicts what no asserted literal needs, if the caches have grown too large.
+    pub(crate) fn trim(&mut self) {
+        self.exact.trim(&self.linear);
+    }
+
+    pub(crate) fn check(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
         let start = budget.spent();
         let verdict = self.try_each(effort, budget);
         self.work += budget.spent() - start;
@@ -170,7 +187,7 @@ impl Layers {
         lemmas
     }
 
-    pub(super) fn statistics(&self) -> Statistics {
+    pub(crate) fn statistics(&self) -> Statistics {
         let mut statistics = self.counters.clone();
         statistics.add("pivots", self.linear.simplex.pivots);
         statistics.add("theory-checks", self.rounds);

@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-/// A real variable of one [`Theory`](super::Theory).
+/// A real variable of one [`Theory`](crate::theory::Theory).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub(crate) crate::algebra::Var);
 
@@ -13,7 +13,7 @@ impl Variable {
     }
 }
 
-/// A registered constraint of one [`Theory`](super::Theory).
+/// A registered constraint of one [`Theory`](crate::theory::Theory).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConstraintId(pub(crate) u32);
 

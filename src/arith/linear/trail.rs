@@ -4,20 +4,20 @@ use smallvec::smallvec;
 
 use super::{Level, Linear, Reasons, sign_against};
 use crate::algebra::{Relation, Sign};
-use crate::theory::Literal;
-use crate::theory::simplex::{Bound, Column, Delta, Side};
+use crate::arith::Literal;
+use crate::arith::simplex::{Bound, Column, Delta, Side};
 
 impl Linear {
-    pub(in crate::theory) fn level(&self) -> usize {
+    pub(crate) fn level(&self) -> usize {
         self.levels.len()
     }
 
-    pub(in crate::theory) fn push(&mut self) {
+    pub(crate) fn push(&mut self) {
         let bounds = self.simplex.checkpoint();
         self.levels.push(Level { asserted: self.asserted.len(), implied: self.implied.len(), bounds });
     }
 
-    pub(in crate::theory) fn pop_to(&mut self, level: usize) {
+    pub(crate) fn pop_to(&mut self, level: usize) {
         let Some(start) = self.levels.drain(level..).next() else { return };
         for literal in self.asserted.drain(start.asserted..) {
             self.records[literal.constraint().index()].asserted[usize::from(literal.is_positive())] = false;
@@ -30,7 +30,7 @@ impl Linear {
         self.conflict.take_if(|conflict| conflict.1 > level);
     }
 
-    pub(in crate::theory) fn assert(&mut self, literal: Literal) {
+    pub(crate) fn assert(&mut self, literal: Literal) {
         let record = &mut self.records[literal.constraint().index()];
         if std::mem::replace(&mut record.asserted[usize::from(literal.is_positive())], true) {
             return;
@@ -117,12 +117,12 @@ impl Linear {
         reason.map(|reason| smallvec![reason])
     }
 
-    pub(in crate::theory) fn take_implied(&mut self) -> Vec<Literal> {
+    pub(crate) fn take_implied(&mut self) -> Vec<Literal> {
         let start = std::mem::replace(&mut self.implied_taken, self.implied.len());
         self.implied[start..].to_vec()
     }
 
-    pub(in crate::theory) fn explain(&self, literal: Literal) -> Option<Vec<Literal>> {
+    pub(crate) fn explain(&self, literal: Literal) -> Option<Vec<Literal>> {
         let (positive, reasons) = self.record(literal).implied.as_ref()?;
         (*positive == literal.is_positive()).then(|| reasons.to_vec())
     }

@@ -32,7 +32,7 @@ struct Level {
 }
 
 #[derive(Default)]
-pub(super) struct Linear {
+pub(crate) struct Linear {
     pub(super) simplex: Simplex,
     records: Vec<Record>,
     ids: Map<(Poly, Relation), ConstraintId>,
@@ -49,11 +49,11 @@ pub(super) struct Linear {
 }
 
 impl Linear {
-    pub(super) fn constraint_count(&self) -> usize {
+    pub(crate) fn constraint_count(&self) -> usize {
         self.records.len()
     }
 
-    pub(super) fn meaning(&self, literal: Literal) -> (&Poly, Relation) {
+    pub(crate) fn meaning(&self, literal: Literal) -> (&Poly, Relation) {
         let record = self.record(literal);
         (&record.poly, record.relation.with_polarity(literal.is_positive()))
     }
@@ -67,14 +67,14 @@ impl Linear {
     }
 
     /// The asserted literals that a sample must satisfy.
-    pub(super) fn required(&self) -> impl Iterator<Item = Literal> + '_ {
+    pub(crate) fn required(&self) -> impl Iterator<Item = Literal> + '_ {
         self.asserted
             .iter()
             .copied()
             .filter(|&literal| !self.record(literal).auxiliary && self.record(literal).column.is_some())
     }
 
-    pub(super) fn register(&mut self, poly: Poly, relation: Relation) -> ConstraintId {
+    pub(crate) fn register(&mut self, poly: Poly, relation: Relation) -> ConstraintId {
         let key = normalised(poly, relation);
         let id = self.ids.get(&key).copied().unwrap_or_else(|| self.insert(key));
         self.records[id.index()].auxiliary = false;
@@ -149,7 +149,7 @@ impl Linear {
     }
 
     /// Whether the simplex's present values satisfy the constraint.
-    pub(super) fn holds_now(&self, id: ConstraintId) -> bool {
+    pub(crate) fn holds_now(&self, id: ConstraintId) -> bool {
         let record = &self.records[id.index()];
         let value = record.column.map(|column| self.simplex.value(column)).unwrap_or_default();
         record.relation.holds(sign_against(&value, &record.threshold))

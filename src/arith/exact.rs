@@ -28,10 +28,10 @@ pub(crate) enum Method {
 }
 
 #[derive(Default)]
-pub(super) struct Exact {
-    pub(super) store: Store,
-    pub(super) method: Method,
-    pub(super) ignore_ecs: bool,
+pub(crate) struct Exact {
+    pub(crate) store: Store,
+    pub(crate) method: Method,
+    pub(crate) ignore_ecs: bool,
 
     covering: Covering,
     decomposition: Decider,
@@ -126,7 +126,7 @@ impl Exact {
     }
 
     /// Gives back all cached memory.
-    pub(super) fn release(&mut self) {
+    pub(crate) fn release(&mut self) {
         self.store.evict_dormant(&[]);
         self.covering.forget();
         self.decomposition.forget();
