@@ -17,3 +17,4 @@ pub(crate) mod problem;
 pub(crate) mod simplify;
 mod substitute;
 pub(crate) mod term;
+pub(crate) mod witness;

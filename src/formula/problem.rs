@@ -2,6 +2,7 @@
 
 use std::ops::Not;
 
+use super::witness::Witness;
 use crate::algebra::real::{Point, sign_at};
 use crate::algebra::{Poly, Rational, Relation, Var};
 use crate::budget::{Budget, Budgeted};
@@ -66,6 +67,8 @@ pub(crate) struct Problem {
     pub(crate) real_count: usize,
     /// Values worth trying first, such as the last model.
     pub(crate) hint: Assignment,
+    /// In tests, a model of the premises behind the clauses.
+    pub(crate) witness: Option<Witness>,
 }
 
 /// A real without a value is zero, and a Boolean without one is false. Atoms take their truth from `reals`.
@@ -93,6 +96,11 @@ impl Problem {
         Some((&atom.poly, atom.relation.with_polarity(lit.is_positive())))
     }
 
+    /// Whether the points at which `lit` holds form an open set.
+    pub(crate) fn is_open(&self, lit: Lit) -> bool {
+        self.condition(lit).is_none_or(|(_, relation)| relation.is_strict())
+    }
+
     /// The real variables that occur, ascending.
     pub(crate) fn vars(&self) -> Vec<Var> {
         sorted_set(self.atoms().flat_map(|(_, atom)| atom.poly.vars()))
@@ -109,9 +117,7 @@ impl Problem {
         let mut boxes: Map<Var, (Option<Rational>, Option<Rational>)> = Map::default();
         self.clauses.iter().map(Vec::as_slice).chain(self.assumptions.chunks(1)).all(|clause| {
             clause.iter().all(|&lit| {
-                let Some((poly, relation)) =
-                    self.condition(lit).filter(|(_, relation)| !relation.is_strict())
-                else {
+                let Some((poly, relation)) = self.condition(lit).filter(|_| !self.is_open(lit)) else {
                     return true;
                 };
                 let Some((var, bound)) =

@@ -123,6 +123,11 @@ impl Pool {
         self.nodes.len()
     }
 
+    /// Every term, arguments first.
+    pub(crate) fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
+        (0..self.nodes.len() as u32).map(TermId)
+    }
+
     pub(crate) fn node(&self, id: TermId) -> &Node {
         &self.nodes[id.index()]
     }

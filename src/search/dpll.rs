@@ -1,6 +1,7 @@
 //! DPLL(T): the CDCL core driving the arithmetic layers.
 
 use super::cdcl::{Answer, Cause, Conflict, Core, Reasoner, Step};
+use super::consequence::{Consequence, Validity};
 use super::lemmas::LemmaLog;
 use super::worker::{Context, Progress, Worker};
 use crate::Statistics;
@@ -49,6 +50,10 @@ impl Bridge {
         self.existing_lit(literal).unwrap_or_else(|| {
             let var = core.new_var();
             self.link(var, literal.constraint());
+            if let Some(witness) = &mut core.witness {
+                let (poly, relation) = self.arith.linear.meaning(literal.constraint().into());
+                witness.set(var, Some(relation.holds(witness.sign(poly))));
+            }
             var.lit(literal.is_positive())
         })
     }
@@ -109,6 +114,10 @@ impl Bridge {
 }
 
 impl Reasoner for Bridge {
+    fn validity(&self) -> Validity {
+        Validity::Everywhere
+    }
+
     fn propagate(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Option<Conflict>> {
         // The plugin's level zero stays empty, so that all of this problem can be popped.
         while self.arith.linear.level() <= core.level() {
@@ -134,8 +143,9 @@ impl Reasoner for Bridge {
     }
 
     fn explain(&mut self, _core: &Core, lit: Lit) -> Vec<Lit> {
-        let reasons =
-            self.literal(lit).and_then(|literal| self.arith.linear.explain(literal)).expect("it was implied");
+        let literal = self.literal(lit).expect("only constraints are implied");
+        let reasons = self.arith.linear.explain(literal).expect("it was implied on an open level");
+        self.lemmas.record_literals(reasons.iter().copied().chain([!literal]), &self.arith);
         reasons.into_iter().filter_map(|reason| self.existing_lit(reason)).collect()
     }
 
@@ -209,8 +219,16 @@ impl Dpll {
     }
 
     /// `None` is a pause.
-    pub(super) fn solve(&mut self, pause_at: u64, budget: &Budget) -> Budgeted<Option<Outcome>> {
-        Ok(self.core.run(&mut self.bridge, pause_at, budget)?.map(|answer| match answer {
+    pub(super) fn solve(
+        &mut self,
+        lemmas: &mut LemmaLog,
+        pause_at: u64,
+        budget: &Budget,
+    ) -> Budgeted<Option<Outcome>> {
+        std::mem::swap(&mut self.bridge.lemmas, lemmas);
+        let answer = self.core.run(&mut self.bridge, pause_at, budget);
+        std::mem::swap(&mut self.bridge.lemmas, lemmas);
+        Ok(answer?.map(|answer| match answer {
             Answer::Unsat(core) => Outcome::Unsat(core),
             Answer::Sat => {
                 Outcome::Sat(self.core.assignment(self.original_count, self.bridge.sample.clone()))
@@ -218,8 +236,8 @@ impl Dpll {
         }))
     }
 
-    pub(super) fn teach(&mut self, clause: &[Lit]) {
-        self.core.add_clause(clause.to_vec(), true);
+    pub(super) fn teach(&mut self, clause: &Consequence) {
+        self.core.teach(clause);
     }
 }
 
@@ -230,7 +248,6 @@ impl DpllWorker {
     pub(super) fn new(problem: &Problem, context: &mut Context) -> DpllWorker {
         let mut dpll = Dpll::new(problem, std::mem::take(&mut context.arith));
         std::mem::swap(&mut dpll.bridge.arith, &mut context.arith);
-        dpll.bridge.lemmas = context.lemmas.sibling();
         DpllWorker(dpll)
     }
 }
@@ -238,17 +255,16 @@ impl DpllWorker {
 impl Worker for DpllWorker {
     fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
-        let outcome = self.0.solve(pause_at, budget);
+        let outcome = self.0.solve(&mut context.lemmas, pause_at, budget);
         std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
-        context.lemmas.append(&mut self.0.bridge.lemmas);
         Ok(outcome?.map_or(Progress::Paused, Progress::Done))
     }
 
-    fn learned(&self) -> Vec<Vec<Lit>> {
-        self.0.core.best_learned(self.0.original_count)
+    fn learned(&self) -> Vec<Consequence> {
+        self.0.core.best_learned(self.0.original_count, &self.0.bridge)
     }
 
-    fn teach(&mut self, clause: &[Lit]) {
+    fn teach(&mut self, clause: &Consequence) {
         self.0.teach(clause);
     }
 

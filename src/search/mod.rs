@@ -1,24 +1,31 @@
 //! The engines that decide clauses over polynomial atoms, and the schedule that shares time between them.
 
 mod cdcl;
+mod consequence;
 mod dpll;
 mod finders;
 mod lemmas;
 mod mcsat;
+mod parts;
 mod plan;
 mod race;
+mod recall;
 mod schedule;
 #[cfg(test)]
 mod tests;
 mod worker;
 
+use self::consequence::Consequence;
 pub(crate) use self::lemmas::Lemma;
+pub(crate) use self::parts::{Blame, Finding, Task};
+use self::recall::Learned;
 use self::schedule::Schedule;
 use self::worker::Context;
 use crate::algebra::Poly;
 use crate::arith::Method;
 use crate::budget::{Budget, Budgeted};
-use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::formula::problem::{Outcome, Problem};
+use crate::formula::simplify::FactorCache;
 use crate::{Reason, Statistics};
 
 /// Constraints that earlier checks may leave in the plugin, beyond twice those of the present one.
@@ -44,22 +51,24 @@ pub(crate) struct Settings {
     pub(crate) engine: Engine,
     pub(crate) threads: usize,
     pub(crate) use_ecs: bool,
+    pub(crate) preprocess: bool,
 }
 
-/// What outlives a check: the theory plugin with its store, and the counters.
+/// What outlives a check: the arithmetic layers with their store, learned clauses, and the counters.
 #[derive(Default)]
 pub(crate) struct Search {
     context: Context,
+    factors: FactorCache,
+    learned: Learned,
     statistics: Statistics,
 }
 
 impl Search {
-    /// Decides `problem`. `learned` holds clauses known to follow from `problem.clauses`, and is
-    /// replaced by those worth keeping, over the problem's own Boolean variables.
-    pub(crate) fn solve(
+    /// Decides `problem`. `learned` is taught to the workers, and replaced by what is worth keeping.
+    fn solve(
         &mut self,
         problem: &Problem,
-        learned: &mut Vec<Vec<Lit>>,
+        learned: &mut Vec<Consequence>,
         settings: &Settings,
         budget: &Budget,
     ) -> Budgeted<Outcome> {

@@ -2,12 +2,13 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::consequence::Consequence;
 use super::lemmas::LemmaLog;
 use super::plan::Entry;
 use super::schedule::Schedule;
 use super::worker::{Context, Progress};
 use crate::budget::{Budget, Budgeted};
-use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::formula::problem::{Outcome, Problem};
 use crate::{Interrupt, Reason, Statistics};
 
 /// Matches the usual main thread, since the algebra recurses on the number of variables.
@@ -15,18 +16,18 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// One thread's view of the clauses that all threads share.
 pub(super) struct Exchange<'a> {
-    pool: &'a Mutex<Vec<Vec<Lit>>>,
+    pool: &'a Mutex<Vec<Consequence>>,
     /// How many clauses it has given and taken.
     traded: std::cell::Cell<(usize, usize)>,
 }
 
 impl<'a> Exchange<'a> {
-    fn new(pool: &'a Mutex<Vec<Vec<Lit>>>) -> Self {
+    fn new(pool: &'a Mutex<Vec<Consequence>>) -> Self {
         Exchange { pool, traded: Default::default() }
     }
 
     /// Publishes what is new in `own`, and returns what the others published since the last trade.
-    pub(super) fn trade(&self, own: &[Vec<Lit>]) -> Vec<Vec<Lit>> {
+    pub(super) fn trade(&self, own: &[Consequence]) -> Vec<Consequence> {
         let mut pool = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
         let (given, taken) = self.traded.get();
         let news = pool[taken..].to_vec();
@@ -74,7 +75,7 @@ fn run_rival(
     problem: &Problem,
     plan: Vec<Entry>,
     mut context: Context,
-    pool: &Mutex<Vec<Vec<Lit>>>,
+    pool: &Mutex<Vec<Consequence>>,
     cancel: &Interrupt,
     budget: &Budget,
 ) -> (Budgeted<Outcome>, LemmaLog, Statistics) {

@@ -1,11 +1,12 @@
 //! Gives growing slices of steps to the planned workers in turn, until one of them answers.
 
+use super::consequence::Consequence;
 use super::plan::Entry;
 use super::race::Exchange;
 use super::worker::{Context, Progress, Worker};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Set;
-use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::formula::problem::{Outcome, Problem};
 use crate::{Reason, Statistics};
 
 /// The steps of a first slice with weight one, before the problem's size is added.
@@ -30,13 +31,13 @@ pub(super) struct Schedule<'a> {
     slots: Vec<Slot>,
     /// The steps that each worker may have used by the end of this round, for each unit of weight.
     quota: u64,
-    shared: Vec<Vec<Lit>>,
-    seen: Set<Vec<Lit>>,
+    shared: Vec<Consequence>,
+    seen: Set<Consequence>,
     pub(super) statistics: Statistics,
 }
 
 impl<'a> Schedule<'a> {
-    pub(super) fn new(problem: &'a Problem, plan: Vec<Entry>, learned: Vec<Vec<Lit>>) -> Self {
+    pub(super) fn new(problem: &'a Problem, plan: Vec<Entry>, learned: Vec<Consequence>) -> Self {
         let slots = plan.into_iter().map(|entry| Slot { entry, worker: None, spent: 0, taught: 0 }).collect();
         let quota = FIRST_SLICE + STEPS_PER_TERM * problem.size();
         let mut schedule = Schedule {
@@ -126,9 +127,11 @@ impl<'a> Schedule<'a> {
         }
     }
 
-    fn share(&mut self, mut clause: Vec<Lit>) {
-        clause.sort_unstable();
-        if clause.len() <= SHARED_LENGTH && self.seen.insert(clause.clone()) {
+    fn share(&mut self, clause: Consequence) {
+        if let Some(witness) = &self.problem.witness {
+            witness.check(clause.literals(), "a shared clause");
+        }
+        if clause.literals().len() <= SHARED_LENGTH && self.seen.insert(clause.clone()) {
             self.shared.push(clause);
         }
     }
@@ -138,7 +141,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// Adds up the counters, and returns the clauses worth keeping.
-    pub(super) fn finish(mut self, statistics: &mut Statistics) -> Vec<Vec<Lit>> {
+    pub(super) fn finish(mut self, statistics: &mut Statistics) -> Vec<Consequence> {
         while !self.slots.is_empty() {
             self.retire(0);
         }

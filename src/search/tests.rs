@@ -9,7 +9,7 @@ use crate::algebra::Relation::{self, Eq, Ge, Gt, Le, Lt};
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Poly, Relation::Ne};
 use crate::cad::order::Heuristic;
-use crate::formula::problem::{Atom, BoolVar};
+use crate::formula::problem::{Atom, BoolVar, Lit};
 
 fn literal(problem: &mut Problem, poly: Poly, relation: Relation) -> Lit {
     let (content, poly) = poly.into_primitive();

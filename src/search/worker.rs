@@ -1,10 +1,11 @@
 //! What the schedule asks of an engine or a model finder.
 
+use super::consequence::Consequence;
 use super::lemmas::LemmaLog;
 use crate::Statistics;
 use crate::arith::Arith;
 use crate::budget::{Budget, Budgeted};
-use crate::formula::problem::{Lit, Outcome};
+use crate::formula::problem::Outcome;
 
 /// What the workers of one thread share, and what outlives a check.
 #[derive(Default)]
@@ -34,13 +35,13 @@ pub(super) trait Worker {
     /// goes on.
     fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress>;
 
-    /// Short clauses over the problem's own variables that follow from its clauses.
-    fn learned(&self) -> Vec<Vec<Lit>> {
+    /// Short clauses over the problem's own variables.
+    fn learned(&self) -> Vec<Consequence> {
         Vec::new()
     }
 
     /// Offers such a clause from another worker.
-    fn teach(&mut self, _clause: &[Lit]) {}
+    fn teach(&mut self, _clause: &Consequence) {}
 
     fn report(&self, _statistics: &mut Statistics) {}
 }

@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use super::answers::last_failure;
 use super::cores::Refutation;
-use super::decide::{Effort, Request, Verdict};
+use super::decide::{Effort, Request};
 use super::stack::Premise;
 use super::{Error, Solver, Sort, Term};
 use crate::Value;
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::formula::evaluate::{Evaluator, Model};
+use crate::search::Finding;
 
 /// The result of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +48,7 @@ impl Solver {
         let budget = Budget::new(&self.limits_left());
         self.early_time = Duration::ZERO;
         self.decider.search.clear_designated();
+        self.decider.known_model = self.known_model.as_ref().and_then(|known| known.point(&self.pool));
         let conclusion = self.conclude(premises, &budget);
         self.decider.statistics.add("checks", 1);
         self.decider.statistics.add("steps", budget.spent());
@@ -78,17 +80,17 @@ impl Solver {
             budget,
         };
         match self.decider.decide(&request)? {
-            Verdict::Sat(model) if last_failure(&model, &premises, &self.pool, budget)?.is_none() => {
+            Finding::Sat(model) if last_failure(&model, &premises, &self.pool, budget)?.is_none() => {
                 self.decider.statistics.add("models-computed", 1);
                 self.answers.add_model(model, self.assertions.len());
                 Ok(Conclusion::Sat)
             }
-            Verdict::Sat(_) => {
+            Finding::Sat(_) => {
                 log::error!("the model that the search found does not satisfy the assertions");
                 self.decider.statistics.add("models-rejected", 1);
                 Err(Reason::Incomplete)
             }
-            Verdict::Unsat(used) => {
+            Finding::Unsat(used) => {
                 self.decider.statistics.add("refutations-computed", 1);
                 self.answers.add_refutation(used.iter().map(|&place| premises[place].term).collect());
                 Ok(Conclusion::Unsat(Refutation::new(premises, used, budget.spent()).into()))

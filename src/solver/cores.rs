@@ -1,12 +1,13 @@
 //! Finds a core when one is asked for, starting from the premises that the refutation could have used.
 
 use super::check::Conclusion;
-use super::decide::{Decider, Effort, Request, Verdict};
+use super::decide::{Decider, Effort, Request};
 use super::stack::Premise;
 use super::{Error, Options, Solver, Term};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::evaluate::Model;
 use crate::formula::term::Pool;
+use crate::search::Finding;
 
 /// Each stage of a default core may cost this, plus twice what the check did.
 const STEPS: u64 = 2_000_000;
@@ -82,8 +83,8 @@ impl Refutation {
         let request =
             Request { premises: &premises, start: self.near_model.as_ref(), effort, pool, options, budget };
         let used = match trials.decider.decide(&request)? {
-            Verdict::Unsat(used) => used,
-            Verdict::Sat(model) => {
+            Finding::Unsat(used) => used,
+            Finding::Sat(model) => {
                 self.near_model = Some(model);
                 return Ok(false);
             }

@@ -23,7 +23,7 @@ mod check;
 mod cores;
 mod decide;
 pub mod decomposition;
-mod learned;
+mod known_model;
 mod options;
 mod repair;
 mod stack;
@@ -36,6 +36,7 @@ pub use self::check::Answer;
 use self::check::Conclusion;
 pub use self::cores::Core;
 use self::decide::Decider;
+use self::known_model::KnownModel;
 pub use self::options::Options;
 use self::stack::{Premise, Scope};
 use crate::Statistics;
@@ -60,6 +61,7 @@ pub struct Solver {
     depth: usize,
     decider: Decider,
     answers: Answers,
+    known_model: Option<KnownModel>,
     /// The result of the last check, until the assertions change.
     conclusion: Option<Conclusion>,
     /// The part of the next check's time limit that has gone into multiplying out its assertions.

@@ -43,6 +43,11 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn settings(&self) -> Settings {
-        Settings { engine: self.engine, threads: self.threads.max(1), use_ecs: self.use_ecs }
+        Settings {
+            engine: self.engine,
+            threads: self.threads.max(1),
+            use_ecs: self.use_ecs,
+            preprocess: self.preprocess,
+        }
     }
 }

@@ -8,6 +8,7 @@ use crate::collections::Map;
 use crate::formula::evaluate::Valuation;
 use crate::formula::origin::Origin;
 use crate::formula::problem::{Assignment, Atom, BoolVar, Lit, Problem};
+use crate::formula::witness::Witness;
 
 /// Each search has a cost of its own, so beyond this many, parts share a problem.
 const MAX_COMPONENTS: usize = 32;
@@ -32,6 +33,16 @@ impl Component {
         let mut assignment = Assignment { bools: bools.collect(), reals: Point::default() };
         self.copy_reals(&valuation.reals, &mut assignment.reals);
         assignment
+    }
+
+    /// Gives the problem its view of a witness for the circuit.
+    pub(crate) fn watch(&mut self, whole: &Witness) {
+        let mut witness = Witness::at(whole.reals.clone());
+        for (index, (atom, gate)) in self.problem.atoms.iter().zip(&self.gates).enumerate() {
+            let of_atom = atom.as_ref().map(|atom| atom.relation.holds(whole.sign(&atom.poly)));
+            witness.set(BoolVar(index as u32), of_atom.or_else(|| whole.truth((*gate)?.lit(true))));
+        }
+        self.problem.witness = Some(witness);
     }
 
     pub(super) fn copy_reals(&self, from: &Point, to: &mut Point) {

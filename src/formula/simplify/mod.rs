@@ -48,12 +48,12 @@ impl<'a> Simplifier<'a> {
     /// Reads clauses whose origins are numbered below `premises`, and propagates their units.
     pub(crate) fn new(
         circuit: &Circuit,
-        clauses: Vec<(Clause, Origin)>,
+        clauses: &[(Clause, Origin)],
         premises: usize,
         budget: &'a Budget,
     ) -> Budgeted<Self> {
         let start = budget.spent();
-        let mut database = Database::new(circuit, &clauses, Origins::new(premises), budget)?;
+        let mut database = Database::new(circuit, clauses, Origins::new(premises), budget)?;
         database.propagate(budget)?;
         let last_step = budget.spent() + STEPS + STEPS_PER_READING_STEP * (budget.spent() - start);
         let (bounds, steps, statistics) = Default::default();

@@ -49,6 +49,7 @@ impl Core {
         budget: &Budget,
     ) -> Budgeted<()> {
         debug_assert!(conflict.iter().all(|&lit| self.value(lit) == Some(false)));
+        self.audit(&conflict, "a conflict");
         self.conflicts += 1;
         let level = conflict.iter().map(|lit| self.level_of(lit.var())).max().unwrap_or(0);
         if level <= self.base_level() {
@@ -57,6 +58,7 @@ impl Core {
         }
         self.backtrack(level, reasoner);
         let mut learned = self.learn(&conflict, reasoner, budget);
+        self.audit(&learned, "a learned clause");
         learned.sort_by_key(|lit| Reverse(self.level_of(lit.var())));
         let levels = learned.chunk_by(|a, b| self.level_of(a.var()) == self.level_of(b.var()));
         let glue = Some(levels.count() as u32);

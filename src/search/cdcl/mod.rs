@@ -12,10 +12,12 @@ use self::clauses::{ClauseRef, Clauses};
 use self::propagation::Watch;
 pub(super) use self::trail::Cause;
 use self::trail::Trail;
+use super::consequence::{Consequence, Validity};
 use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Assignment, BoolVar, Lit, Problem};
+use crate::formula::witness::Witness;
 
 /// Learned clauses that span at most this many levels are never deleted, and are worth handing on.
 const TIGHT_GLUE: u32 = 2;
@@ -41,6 +43,9 @@ pub(super) enum Answer {
 
 /// What gives the Boolean variables a meaning.
 pub(super) trait Reasoner {
+    /// Where its conflicts are true, and so all that is learned from them.
+    fn validity(&self) -> Validity;
+
     /// Takes in the trail's new literals. It may assign more.
     fn propagate(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Option<Conflict>>;
 
@@ -76,6 +81,8 @@ pub(super) struct Core {
     incoming: Vec<(Vec<Lit>, bool)>,
     /// The assumptions that have been refuted; none if the clauses themselves are.
     refutation: Option<Vec<Lit>>,
+    /// In tests, a model that no clause may exclude.
+    pub(super) witness: Option<Witness>,
     restart_unit: u64,
     next_restart: u64,
     clause_limit: usize,
@@ -96,6 +103,7 @@ impl Core {
             assumptions: problem.assumptions.clone(),
             incoming: problem.clauses.iter().rev().map(|clause| (clause.clone(), false)).collect(),
             refutation: None,
+            witness: problem.witness.clone(),
             restart_unit,
             next_restart: restart_unit,
             clause_limit: FIRST_CLAUSE_LIMIT,
@@ -121,6 +129,17 @@ impl Core {
     /// Adds a clause at any time. A `redundant` one may be deleted again.
     pub(super) fn add_clause(&mut self, clause: Vec<Lit>, redundant: bool) {
         self.incoming.push((clause, redundant));
+    }
+
+    /// Adds a clause from another worker.
+    pub(super) fn teach(&mut self, clause: &Consequence) {
+        self.add_clause(clause.literals().to_vec(), true);
+    }
+
+    fn audit(&self, clause: &[Lit], what: &str) {
+        if let Some(witness) = &self.witness {
+            witness.check(clause, what);
+        }
     }
 
     /// Replaces the assumptions, and starts over with all that was learned.
@@ -314,7 +333,7 @@ impl Core {
     }
 
     /// The facts and tight learned clauses that mention only the first `var_count` variables.
-    pub(super) fn best_learned(&self, var_count: usize) -> Vec<Vec<Lit>> {
+    pub(super) fn best_learned(&self, var_count: usize, reasoner: &impl Reasoner) -> Vec<Consequence> {
         let facts = self.literals().chunks(1).take_while(|fact| self.level_of(fact[0].var()) == 0);
         let tight = self
             .clauses
@@ -322,7 +341,7 @@ impl Core {
             .filter(|&clause| self.clauses.glue(clause).is_some_and(|glue| glue <= TIGHT_GLUE));
         (facts.chain(tight.map(|clause| self.clauses.literals(clause))))
             .filter(|clause| clause.iter().all(|lit| lit.var().index() < var_count))
-            .map(<[Lit]>::to_vec)
+            .map_while(|clause| Consequence::derived(clause, reasoner.validity()))
             .collect()
     }
 

@@ -79,6 +79,7 @@ impl Core {
         redundant: bool,
         reasoner: &mut impl Reasoner,
     ) -> Option<Conflict> {
+        self.audit(&clause, "a given clause");
         clause.sort_unstable();
         clause.dedup();
         if clause.len() < 2 {

@@ -6,6 +6,7 @@ use crate::arith::{Arith, linearising_variables};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
 use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::search::consequence::Consequence;
 use crate::search::dpll::Dpll;
 use crate::search::worker::{Context, Progress, Worker};
 
@@ -111,9 +112,9 @@ impl Domain {
 }
 
 impl Worker for FixedSide {
-    fn run(&mut self, _context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
+    fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         loop {
-            let core: Set<Lit> = match self.dpll.solve(pause_at, budget)? {
+            let core: Set<Lit> = match self.dpll.solve(&mut context.lemmas, pause_at, budget)? {
                 None => return Ok(Progress::Paused),
                 Some(Outcome::Unsat(core)) if !core.iter().all(|lit| self.assumptions.contains(lit)) => {
                     core.into_iter().collect()
@@ -128,7 +129,7 @@ impl Worker for FixedSide {
         }
     }
 
-    fn teach(&mut self, clause: &[Lit]) {
+    fn teach(&mut self, clause: &Consequence) {
         self.dpll.teach(clause);
     }
 }

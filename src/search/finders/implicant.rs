@@ -3,6 +3,7 @@
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Lit, Problem};
 use crate::search::cdcl::{Answer, Conflict, Core, Reasoner, Step};
+use crate::search::consequence::Validity;
 
 const RESTART_UNIT: u64 = 100;
 
@@ -13,6 +14,10 @@ struct Wishes {
 }
 
 impl Reasoner for Wishes {
+    fn validity(&self) -> Validity {
+        Validity::Everywhere
+    }
+
     fn propagate(&mut self, _core: &mut Core, _budget: &Budget) -> Budgeted<Option<Conflict>> {
         Ok(None)
     }

@@ -187,9 +187,9 @@ fn walk_to_root(poly: &Poly, point: &mut Point, negative: &Point, budget: &Budge
 }
 
 impl Worker for Subtropical {
-    fn run(&mut self, _context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
+    fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         loop {
-            match self.dpll.solve(pause_at, budget)? {
+            match self.dpll.solve(&mut context.lemmas, pause_at, budget)? {
                 None => return Ok(Progress::Paused),
                 Some(Outcome::Unsat(_)) => return Ok(Progress::Exhausted),
                 Some(Outcome::Sat(exponents)) if self.enforce_worst_rivals(&exponents.reals, budget) => {}

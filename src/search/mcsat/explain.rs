@@ -2,13 +2,15 @@
 
 use super::reasoner::Model;
 use super::substitution::Substitution;
-use crate::algebra::Var;
+use crate::algebra::real::{Real, fibre_at};
+use crate::algebra::{Sign, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::cad::Constraint;
 use crate::cad::cut::Span;
 use crate::cad::single_cell::SingleCell;
 use crate::formula::problem::Lit;
-use crate::search::cdcl::{Conflict, Core};
+use crate::search::cdcl::{Conflict, Core, Reasoner};
+use crate::search::consequence::Validity;
 
 /// Enough activity to put a variable ahead of all others.
 const EVASION_BUMP: f64 = 1000.0;
@@ -39,6 +41,7 @@ impl Model {
         self.lemmas.record_constraints(conflict.iter().chain(&conditions), &self.store);
         for condition in conditions {
             let (lit, group) = self.atoms.literal(condition, &self.store, &self.values, || core.new_var());
+            self.show_witness(lit, condition, core);
             let last =
                 self.atoms.groups[group].vars.iter().copied().max_by_key(|var| self.levels[var.index()]);
             self.evaluate(group, last.expect("atoms have variables"), core, budget)?;
@@ -46,6 +49,20 @@ impl Model {
             literals.push(lit);
         }
         Ok(literals.into_iter().map(|lit| !lit).collect())
+    }
+
+    /// Tells the known model, if a test gave one, what `lit` means. One on a boundary that is being
+    /// skipped has nothing more to say.
+    fn show_witness(&self, lit: Lit, meaning: Constraint, core: &mut Core) {
+        let Some(witness) = &mut core.witness else { return };
+        let poly = self.store.poly(meaning.poly);
+        let sign = witness.sign(poly);
+        let truth = meaning.root.map_or(Some(meaning.relation.holds(sign)), |root| {
+            let fibre = fibre_at(poly, root.var, &witness.reals, &Budget::unlimited()).ok()?;
+            Some(meaning.holds_at(&fibre, witness.reals.get(root.var).unwrap_or(&Real::ZERO)))
+        });
+        witness.set(lit.var(), truth.map(|truth| truth == lit.is_positive()));
+        core.witness.take_if(|_| sign == Sign::Zero && self.validity() == Validity::OffBoundaries);
     }
 
     /// Abandons an explanation that costs too much, and restarts with `var` early in the order, where

@@ -11,11 +11,12 @@ mod trichotomy;
 
 use self::reasoner::Model;
 use super::cdcl::{Answer, Core};
+use super::consequence::Consequence;
 use super::worker::{Context, Progress, Worker};
 use crate::Statistics;
 use crate::budget::{Budget, Budgeted};
 use crate::cad::order::Heuristic;
-use crate::formula::problem::{Lit, Outcome, Problem};
+use crate::formula::problem::{Outcome, Problem};
 
 const RESTART_UNIT: u64 = 30;
 
@@ -68,12 +69,12 @@ impl Worker for Mcsat {
         })
     }
 
-    fn learned(&self) -> Vec<Vec<Lit>> {
-        if self.model.full_dimensional { Vec::new() } else { self.core.best_learned(self.original_count) }
+    fn learned(&self) -> Vec<Consequence> {
+        self.core.best_learned(self.original_count, &self.model)
     }
 
-    fn teach(&mut self, clause: &[Lit]) {
-        self.core.add_clause(clause.to_vec(), true);
+    fn teach(&mut self, clause: &Consequence) {
+        self.core.teach(clause);
     }
 
     fn report(&self, statistics: &mut Statistics) {

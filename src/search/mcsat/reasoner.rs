@@ -13,6 +13,7 @@ use crate::cad::order::variable_order;
 use crate::cad::{Constraint, Store};
 use crate::formula::problem::{BoolVar, Lit, Problem};
 use crate::search::cdcl::{Conflict, Core, Reasoner, Step};
+use crate::search::consequence::Validity;
 use crate::search::lemmas::LemmaLog;
 use crate::search::worker::Context;
 
@@ -22,8 +23,7 @@ const FIRST_PATIENCE: u64 = 200_000;
 pub(super) struct Model {
     pub(super) strategy: Strategy,
     pub(super) use_ecs: bool,
-    /// Whether boundaries may be skipped. What is learned then holds only almost everywhere.
-    pub(super) full_dimensional: bool,
+    validity: Validity,
     pub(super) store: Store,
     pub(super) atoms: Atoms,
     original_count: usize,
@@ -75,10 +75,16 @@ impl Model {
             core.bump(proxy, 1.0 - position as f64 / order.len() as f64);
             proxies[var.index()] = proxy;
         }
+        let validity =
+            if problem.is_full_dimensional() { Validity::OffBoundaries } else { Validity::Everywhere };
+        if validity == Validity::OffBoundaries {
+            core.witness
+                .take_if(|known| problem.atoms().any(|(_, atom)| known.sign(&atom.poly) == Sign::Zero));
+        }
         Model {
             strategy,
             use_ecs: !context.arith.exact.ignore_ecs,
-            full_dimensional: problem.is_full_dimensional(),
+            validity,
             store: Store::default(),
             atoms,
             original_count: problem.atoms.len(),
@@ -172,10 +178,10 @@ impl Model {
     /// What `lit` asks of a variable's value. Leaving out boundaries spares all irrational samples.
     pub(super) fn restriction(&self, lit: Lit) -> Option<(Constraint, GroupId)> {
         let (mut constraint, group) = self.atoms.constraint(lit)?;
-        constraint.relation = match constraint.relation {
-            Relation::Le if self.full_dimensional => Relation::Lt,
-            Relation::Ge if self.full_dimensional => Relation::Gt,
-            other => other,
+        constraint.relation = match (constraint.relation, self.validity) {
+            (Relation::Le, Validity::OffBoundaries) => Relation::Lt,
+            (Relation::Ge, Validity::OffBoundaries) => Relation::Gt,
+            (other, _) => other,
         };
         Some((constraint, group))
     }
@@ -194,6 +200,10 @@ impl Model {
 }
 
 impl Reasoner for Model {
+    fn validity(&self) -> Validity {
+        self.validity
+    }
+
     fn propagate(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Option<Conflict>> {
         while let Some(&lit) = core.literals().get(self.head) {
             self.head += 1;

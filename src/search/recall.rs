@@ -2,9 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::Term;
-use super::answers::places;
-use super::stack::Premise;
+use super::consequence::{Consequence, Recalled};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
 use crate::formula::lower::Mark;
@@ -28,16 +26,17 @@ fn meaning(component: &Component, name: BoolVar) -> Option<Meaning<&Atom>> {
 
 /// The clauses of one search, over that search's variables.
 struct Batch {
-    clauses: Vec<Vec<Lit>>,
+    clauses: Vec<Consequence>,
     meanings: Map<BoolVar, Meaning<Atom>>,
-    premises: Vec<Term>,
+    /// The wires of the premises that they follow from.
+    premises: Vec<Lit>,
     /// The gates and definitions that the clauses rest on were all made before this.
     mark: Mark,
 }
 
 impl Batch {
     /// `None` if the clause speaks of something that has no name.
-    fn translate(&self, clause: &[Lit], names: &Map<Meaning<&Atom>, BoolVar>) -> Option<Vec<Lit>> {
+    fn translate(&self, clause: &[Lit], names: &Map<Meaning<&Atom>, BoolVar>) -> Option<Recalled> {
         let translated = clause.iter().map(|lit| {
             let meaning = match self.meanings.get(&lit.var())? {
                 Meaning::Atom(atom) => Meaning::Atom(atom),
@@ -47,7 +46,7 @@ impl Batch {
         });
         let mut clause = translated.collect::<Option<Vec<_>>>()?;
         clause.sort_unstable();
-        Some(clause)
+        Some(Recalled(clause))
     }
 }
 
@@ -60,16 +59,17 @@ impl Learned {
     pub(super) fn keep(
         &mut self,
         component: &Component,
-        mut clauses: Vec<Vec<Lit>>,
-        premises: Vec<Term>,
+        mut clauses: Vec<Consequence>,
+        premises: Vec<Lit>,
         mark: Mark,
     ) {
         if clauses.is_empty() {
             return;
         }
-        clauses.sort_by_key(Vec::len);
+        clauses.sort_by_key(|clause| clause.literals().len());
         clauses.truncate(MAX_CLAUSES_PER_BATCH);
-        let names: Set<BoolVar> = clauses.iter().flatten().map(|lit| lit.var()).collect();
+        let names: Set<BoolVar> =
+            clauses.iter().flat_map(Consequence::literals).map(|lit| lit.var()).collect();
         let meanings = names.into_iter().filter_map(|name| match meaning(component, name)? {
             Meaning::Atom(atom) => Some((name, Meaning::Atom(atom.clone()))),
             Meaning::Gate(gate) => Some((name, Meaning::Gate(gate))),
@@ -83,22 +83,23 @@ impl Learned {
     pub(super) fn recall(
         &self,
         component: &Component,
-        premises: &[Premise],
+        premises: &[Lit],
         budget: &Budget,
-    ) -> Budgeted<(Vec<Vec<Lit>>, Vec<usize>)> {
+    ) -> Budgeted<(Vec<Recalled>, Vec<usize>)> {
         let (mut clauses, mut used) = (Vec::new(), Vec::new());
         if self.0.is_empty() {
             return Ok((clauses, used));
         }
-        let places = places(premises);
+        let places = premises.iter().copied().zip(0..).collect::<Map<Lit, usize>>();
         let names = (0..component.gates.len() as u32).map(BoolVar);
         let names: Map<_, _> = names.filter_map(|name| Some((meaning(component, name)?, name))).collect();
         for batch in &self.0 {
             budget.spend(batch.premises.len() + 30 * batch.clauses.len())?;
-            let behind = batch.premises.iter().map(|term| places.get(term).copied());
+            let behind = batch.premises.iter().map(|wire| places.get(wire).copied());
             let Some(behind) = behind.collect::<Option<Vec<_>>>() else { continue };
             let known = clauses.len();
-            clauses.extend(batch.clauses.iter().filter_map(|clause| batch.translate(clause, &names)));
+            clauses
+                .extend(batch.clauses.iter().filter_map(|clause| batch.translate(clause.literals(), &names)));
             if clauses.len() > known {
                 used.extend(behind);
             }

@@ -1,0 +1,172 @@
+//! Decides clauses over a circuit: simplifies them, and searches each part that shares no variable.
+
+use std::collections::VecDeque;
+
+use super::consequence::Recalled;
+use super::{Search, Settings};
+use crate::budget::{Budget, Budgeted};
+use crate::collections::{Map, sorted_set};
+use crate::formula::circuit::Circuit;
+use crate::formula::clauses::Clause;
+use crate::formula::evaluate::Valuation;
+use crate::formula::lower::Mark;
+use crate::formula::origin::{Origin, Origins};
+use crate::formula::problem::{Assignment, BoolVar, Lit, Outcome, Problem};
+use crate::formula::simplify::{Component, Simplifier};
+use crate::formula::witness::Witness;
+
+/// The first turn of a component while others wait, since one of those may be easy to refute.
+const FIRST_TURN: u64 = 20_000_000;
+
+/// Which premises a refutation blames.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Blame {
+    /// All that its component rests on. What the search learns is kept until the circuit is
+    /// [taken back](Search::retract) beyond this mark.
+    Component(Mark),
+    /// Those that the search turns out to use.
+    Used,
+}
+
+pub(crate) enum Finding<M> {
+    Sat(M),
+    /// The places of the premises to blame, ascending.
+    Unsat(Vec<usize>),
+}
+
+/// What one call of [`Search::decide`] is to do.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub(crate) circuit: &'a Circuit,
+    /// The wire of each premise that an origin can name.
+    pub(crate) premises: &'a [Lit],
+    /// Values that are kept where they fit, and are the search's starting point elsewhere.
+    pub(crate) start: Option<&'a Valuation>,
+    pub(crate) blame: Blame,
+    /// In tests, a model of the premises.
+    pub(crate) witness: Option<&'a Witness>,
+    pub(crate) settings: &'a Settings,
+    pub(crate) budget: &'a Budget,
+}
+
+impl Search {
+    pub(crate) fn decide(
+        &mut self,
+        clauses: &[(Clause, Origin)],
+        task: &Task,
+    ) -> Budgeted<Finding<Valuation>> {
+        let mut simplifier = Simplifier::new(task.circuit, clauses, task.premises.len(), task.budget)?;
+        if task.settings.preprocess {
+            simplifier.run(&mut self.factors)?;
+            self.statistics.merge(simplifier.statistics());
+        }
+        if let Some(origin) = simplifier.refutation() {
+            return Ok(Finding::Unsat(simplifier.origins().premises([origin])));
+        }
+        let mut waiting: VecDeque<_> =
+            simplifier.components()?.into_iter().map(|part| (part, FIRST_TURN)).collect();
+        let mut solved = Vec::new();
+        while let Some((mut component, turn)) = waiting.pop_front() {
+            let steps = if waiting.is_empty() { u64::MAX } else { turn };
+            match task.budget.slice(steps, || self.decide_part(&mut component, simplifier.origins(), task))? {
+                Some(Finding::Sat(assignment)) => solved.push((component, assignment)),
+                Some(Finding::Unsat(used)) => return Ok(Finding::Unsat(used)),
+                None => waiting.push_back((component, turn.saturating_mul(4))),
+            }
+        }
+        Ok(Finding::Sat(simplifier.restore(&solved)?))
+    }
+
+    /// Forgets what rests on any gate or definition that was made after `mark`.
+    pub(crate) fn retract(&mut self, mark: Mark) {
+        self.learned.retract(mark);
+    }
+
+    fn decide_part(
+        &mut self,
+        component: &mut Component,
+        origins: &Origins,
+        task: &Task,
+    ) -> Budgeted<Finding<Assignment>> {
+        if let Some(start) = task.start {
+            component.problem.hint = component.restrict(start);
+            if component.problem.is_satisfied_by(&component.problem.hint, task.budget)? {
+                self.statistics.add("components-reused", 1);
+                return Ok(Finding::Sat(component.problem.hint.clone()));
+            }
+        }
+        if let Some(witness) = task.witness {
+            component.watch(witness);
+        }
+        let Problem { atoms, clauses, .. } = &component.problem;
+        log::debug!(
+            "searching {} clauses, {} Booleans, {} reals",
+            clauses.len(),
+            atoms.len(),
+            component.vars.len()
+        );
+        self.statistics.add("components-searched", 1);
+        match task.blame {
+            Blame::Component(mark) => self.search_and_learn(component, origins, mark, task),
+            Blame::Used => self.search_for_core(component, origins, task),
+        }
+    }
+
+    fn search_and_learn(
+        &mut self,
+        component: &Component,
+        origins: &Origins,
+        mark: Mark,
+        task: &Task,
+    ) -> Budgeted<Finding<Assignment>> {
+        let (recalled, behind) = self.learned.recall(component, task.premises, task.budget)?;
+        let mut clauses = Recalled::admit(recalled, &component.problem);
+        self.statistics.add("learned-clauses-reused", clauses.len() as u64);
+        let behind = if clauses.is_empty() { Vec::new() } else { behind };
+        let outcome = self.solve(&component.problem, &mut clauses, task.settings, task.budget)?;
+        let used = sorted_set(origins.premises(component.origins.iter().copied()).into_iter().chain(behind));
+        let Outcome::Sat(assignment) = outcome else { return Ok(Finding::Unsat(used)) };
+        self.learned.keep(component, clauses, used.iter().map(|&place| task.premises[place]).collect(), mark);
+        Ok(Finding::Sat(assignment))
+    }
+
+    fn search_for_core(
+        &mut self,
+        component: &Component,
+        origins: &Origins,
+        task: &Task,
+    ) -> Budgeted<Finding<Assignment>> {
+        let (problem, blame) = with_assumptions(component);
+        Ok(match self.solve(&problem, &mut Vec::new(), task.settings, task.budget)? {
+            Outcome::Sat(assignment) => Finding::Sat(assignment),
+            Outcome::Unsat(used) => Finding::Unsat(origins.premises(used.iter().map(|lit| blame[lit]))),
+        })
+    }
+}
+
+/// The component's problem with each clause that has an origin made to hang on an assumption, and the
+/// origin that each assumption stands for.
+fn with_assumptions(component: &Component) -> (Problem, Map<Lit, Origin>) {
+    let mut problem = component.problem.clone();
+    let mut selectors: Map<Origin, Lit> = Map::default();
+    let mut blame = Map::default();
+    for (mut clause, &origin) in std::mem::take(&mut problem.clauses).into_iter().zip(&component.origins) {
+        if origin == Origin::NONE {
+            problem.clauses.push(clause);
+            continue;
+        }
+        let mut assumption = clause[0];
+        if clause.len() > 1 {
+            assumption = *selectors.entry(origin).or_insert_with(|| {
+                problem.atoms.push(None);
+                BoolVar(problem.atoms.len() as u32 - 1).lit(true)
+            });
+            clause.push(!assumption);
+            problem.clauses.push(clause);
+        }
+        if blame.insert(assumption, origin).is_none() {
+            problem.assumptions.push(assumption);
+        }
+    }
+    (problem, blame)
+}
