@@ -5,8 +5,8 @@ use super::linear::Linear;
 use super::{Literal, Sample, Verdict};
 use crate::Statistics;
 use crate::algebra::real::Point;
-use crate::algebra::{Relation, Var};
-use crate::budget::{Budget, Budgeted};
+use crate::algebra::{Poly, Relation, Var};
+use crate::budget::{Budget, Budgeted, Reason};
 use crate::cad::covering::{Covering, Decision, Query};
 use crate::cad::decomposition::Decider;
 use crate::cad::order::{Heuristic, variable_order};
@@ -19,6 +19,23 @@ const HEURISTICS: [Heuristic; 3] = [Heuristic::Brown, Heuristic::DegreeSum, Heur
 /// Propagating equations costs more than an easy covering, so it waits until one has taken this long.
 const STEPS_BEFORE_PROPAGATION: u64 = 200_000;
 const PROPAGATION_VARIABLES: usize = 16;
+/// What a covering may cost before a fallback takes over. Starting that costs about as much.
+const STEPS_BEFORE_FALLBACK: u64 = 20_000;
+
+/// `poly relation 0`.
+pub(crate) type Condition<'a> = (&'a Poly, Relation);
+
+/// A complete method that is stronger than a covering, and slower to start.
+pub(crate) trait Fallback {
+    /// A sample has a value for every variable of the conditions.
+    fn decide(
+        &mut self,
+        conditions: &[Condition],
+        hint: &Point,
+        use_ecs: bool,
+        budget: &Budget,
+    ) -> Budgeted<Decision>;
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -43,6 +60,7 @@ impl Exact {
     /// `start` satisfies all required literals but the `broken` ones.
     pub(super) fn decide(
         &mut self,
+        mut fallback: Option<&mut (dyn Fallback + 'static)>,
         linear: &Linear,
         start: &Point,
         broken: &[Literal],
@@ -50,7 +68,11 @@ impl Exact {
     ) -> Budgeted<Verdict> {
         let mut sample = start.clone();
         for group in groups(linear, broken, budget) {
-            match self.decide_group(linear, &group, start, budget).inspect_err(|_| self.interruptions += 1)? {
+            let decision = match &mut fallback {
+                Some(fallback) => self.decide_or_fall_back(*fallback, linear, &group, start, budget),
+                None => self.decide_group(linear, &group, start, budget),
+            };
+            match decision.inspect_err(|_| self.interruptions += 1)? {
                 Decision::Sat(point) => point.iter().for_each(|(var, value)| sample.set(var, value.clone())),
                 Decision::Unsat(core) => {
                     return Ok(Verdict::Unsat(core.into_iter().map(|index| group[index]).collect()));
@@ -58,6 +80,23 @@ impl Exact {
             }
         }
         Ok(Verdict::Sat(Sample(sample)))
+    }
+
+    fn decide_or_fall_back(
+        &mut self,
+        fallback: &mut dyn Fallback,
+        linear: &Linear,
+        group: &[Literal],
+        hint: &Point,
+        budget: &Budget,
+    ) -> Budgeted<Decision> {
+        match budget.slice(STEPS_BEFORE_FALLBACK, || self.decide_group(linear, group, hint, budget)) {
+            Ok(Some(decision)) => return Ok(decision),
+            Ok(None) | Err(Reason::Incomplete) => {}
+            Err(reason) => return Err(reason),
+        }
+        let conditions: Vec<Condition> = group.iter().map(|&literal| linear.meaning(literal)).collect();
+        fallback.decide(&conditions, hint, !self.ignore_ecs, budget)
     }
 
     fn decide_group(

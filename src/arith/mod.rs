@@ -11,7 +11,7 @@ mod simplex;
 mod tests;
 mod verdict;
 
-pub(crate) use self::exact::{Exact, Method};
+pub(crate) use self::exact::{Condition, Exact, Fallback, Method};
 use self::linear::Linear;
 use self::linearisation::Linearisation;
 pub use self::literal::{ConstraintId, Literal, Variable};
@@ -79,8 +79,18 @@ impl Arith {
     }
 
     pub(crate) fn check(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
+        self.check_with(None, effort, budget)
+    }
+
+    /// With a `fallback`, the coverings get only a short try.
+    pub(crate) fn check_with(
+        &mut self,
+        fallback: Option<&mut (dyn Fallback + 'static)>,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Budgeted<Verdict> {
         let start = budget.spent();
-        let verdict = self.try_each(effort, budget);
+        let verdict = self.try_each(fallback, effort, budget);
         self.work += budget.spent() - start;
         Ok(match verdict? {
             Verdict::Unsat(mut core) => {
@@ -92,7 +102,12 @@ impl Arith {
         })
     }
 
-    fn try_each(&mut self, effort: Effort, budget: &Budget) -> Budgeted<Verdict> {
+    fn try_each(
+        &mut self,
+        mut fallback: Option<&mut (dyn Fallback + 'static)>,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Budgeted<Verdict> {
         budget.spend(1)?;
         if let Some(conflict) = self.linear.check(budget)? {
             return Ok(Verdict::Unsat(conflict));
@@ -106,6 +121,7 @@ impl Arith {
             },
         };
         self.rounds += 1;
+        self.counters.add("theory-checks", 1);
         let point = self.linear.point(&solution);
         let broken = self.broken_literals(&point, budget)?;
         if broken.is_empty() {
@@ -116,12 +132,13 @@ impl Arith {
                 return Ok(verdict);
             }
             if effort == Effort::Final
-                && let Some(verdict) = self.try_lemmas(solution, &point, &broken, budget)?
+                && let Some(verdict) =
+                    self.try_lemmas(fallback.as_deref_mut(), solution, &point, &broken, budget)?
             {
                 return Ok(verdict);
             }
         }
-        self.exact.decide(&self.linear, &point, &broken, budget)
+        self.exact.decide(fallback, &self.linear, &point, &broken, budget)
     }
 
     fn broken_literals(&self, point: &Point, budget: &Budget) -> Budgeted<Vec<Literal>> {
@@ -154,17 +171,19 @@ impl Arith {
     /// Shares the work between lemmas and the exact method. `None` if no lemma is left to give.
     fn try_lemmas(
         &mut self,
+        fallback: Option<&mut (dyn Fallback + 'static)>,
         solution: Vec<Rational>,
         point: &Point,
         broken: &[Literal],
         budget: &Budget,
     ) -> Budgeted<Option<Verdict>> {
         let other_work = self.work.saturating_sub(self.exact_ration.spent);
-        let earned = match self.linear.variable_count() {
-            ..=FEW_VARIABLES => 20 * FIRST_ALLOWANCE + 4 * other_work,
-            _ => other_work / 16,
+        let earned = if fallback.is_some() || self.linear.variable_count() <= FEW_VARIABLES {
+            20 * FIRST_ALLOWANCE + 4 * other_work
+        } else {
+            other_work / 16
         };
-        let exact = || self.exact.decide(&self.linear, point, broken, budget);
+        let exact = || self.exact.decide(fallback, &self.linear, point, broken, budget);
         if let Some(verdict) = self.exact_ration.attempt(earned, budget, exact)? {
             return Ok(Some(verdict));
         }
@@ -187,10 +206,15 @@ impl Arith {
         lemmas
     }
 
+    /// Moves the counters of all but the exact layer into `statistics`.
+    pub(crate) fn drain_counters(&mut self, statistics: &mut Statistics) {
+        statistics.merge(&std::mem::take(&mut self.counters));
+        statistics.add("pivots", std::mem::take(&mut self.linear.simplex.pivots));
+    }
+
     pub(crate) fn statistics(&self) -> Statistics {
         let mut statistics = self.counters.clone();
         statistics.add("pivots", self.linear.simplex.pivots);
-        statistics.add("theory-checks", self.rounds);
         self.exact.report(&mut statistics);
         statistics
     }

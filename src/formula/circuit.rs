@@ -68,7 +68,7 @@ impl Circuit {
     }
 
     /// `poly relation 0`.
-    pub(super) fn atom(&mut self, poly: Poly, relation: Relation) -> Lit {
+    pub(crate) fn atom(&mut self, poly: Poly, relation: Relation) -> Lit {
         if let Some(value) = poly.as_constant() {
             return constant(relation.holds(value.sign()));
         }

@@ -1,6 +1,8 @@
 //! Clause form of a circuit. A gate gets a name only if it is shared or too large to distribute, and is
 //! then defined only in the polarities in which it is used.
 
+use std::ops::Range;
+
 use smallvec::{SmallVec, smallvec};
 
 use super::circuit::{Circuit, Gate};
@@ -9,54 +11,174 @@ use super::origin::Origin;
 use super::problem::{BoolVar, Lit};
 use crate::algebra::Var;
 use crate::budget::{Budget, Budgeted};
-use crate::collections::{Map, Set};
+use crate::collections::{Map, StackSet};
 
 /// The most literals that are copied into each clause of a gate to avoid naming it.
 const MAX_COPIED: usize = 3;
 
 pub(crate) type Clause = SmallVec<[Lit; 4]>;
 
-/// Clauses whose variables are the gates of a circuit.
+/// Clauses whose variables are the gates of a circuit. They come in segments, of which the last can be dropped.
+#[derive(Default)]
 pub(crate) struct ClauseForm {
-    pub(crate) clauses: Vec<(Clause, Origin)>,
+    clauses: Vec<(Clause, Origin)>,
+    /// The formulas that the roots assert outright, apart from conjunctions.
+    conjuncts: Vec<(Lit, Origin)>,
     /// The variables for an `ite` or a quotient that the roots depend on. The clauses define them.
-    pub(crate) defined: Vec<Var>,
+    defined: Vec<Var>,
+    reached: Reached,
+    asserted: StackSet<Lit>,
+    named: StackSet<Lit>,
+    /// The number of literals, and of terms in the atoms.
+    size: usize,
+    segments: Vec<Segment>,
 }
 
-/// Clauses that say that every root holds.
-pub(crate) fn clause_form(
-    lowering: &Lowering,
-    roots: &[(Lit, Origin)],
-    budget: &Budget,
-) -> Budgeted<ClauseForm> {
-    let Cone { uses, defined, constraints } = Cone::of(lowering, roots.iter().map(|root| root.0), budget)?;
-    let mut writer = Writer {
-        circuit: lowering.circuit(),
-        uses,
-        asserted: Set::default(),
-        named: Set::default(),
-        tasks: Vec::new(),
-        clauses: Vec::new(),
-    };
-    let definitions = constraints.into_iter().map(|constraint| (constraint, Origin::NONE));
-    for (root, origin) in roots.iter().copied().chain(definitions) {
-        writer.write(&[], smallvec![root], origin);
-        while let Some((rest, gate, origin)) = writer.tasks.pop() {
-            budget.spend(20 * (1 + writer.circuit.gate(gate.var()).inputs().len()))?;
-            writer.expand(&rest, gate, origin);
-        }
+/// The depth of a segment's scope, and the lengths of the lists before it.
+#[derive(Clone, Copy)]
+struct Segment {
+    depth: usize,
+    clauses: usize,
+    conjuncts: usize,
+    defined: usize,
+    gates: usize,
+    vars: usize,
+    asserted: usize,
+    named: usize,
+    size: usize,
+}
+
+/// The gates and variables of earlier cones.
+#[derive(Default)]
+struct Reached {
+    gates: StackSet<BoolVar>,
+    vars: StackSet<Var>,
+}
+
+impl ClauseForm {
+    /// Adds a segment which says that every root holds. It lies no shallower than the one before it.
+    pub(crate) fn extend(
+        &mut self,
+        lowering: &Lowering,
+        roots: &[(Lit, Origin)],
+        depth: usize,
+        budget: &Budget,
+    ) -> Budgeted<()> {
+        let depth = self.segments.last().map_or(depth, |last| last.depth.max(depth));
+        self.segments.push(Segment { depth, ..self.start_of(self.segments.len()) });
+        self.write(lowering, roots, budget).inspect_err(|_| self.truncate(self.segments.len() - 1))
     }
-    Ok(ClauseForm { clauses: writer.clauses, defined })
+
+    fn write(&mut self, lowering: &Lowering, roots: &[(Lit, Origin)], budget: &Budget) -> Budgeted<()> {
+        let Cone { uses, defined, constraints, terms } =
+            Cone::beyond(&mut self.reached, lowering, roots.iter().map(|root| root.0), budget)?;
+        self.defined.extend(defined);
+        self.size += terms;
+        let mut writer = Writer { circuit: lowering.circuit(), uses, tasks: Vec::new(), form: self };
+        let definitions = constraints.into_iter().map(|constraint| (constraint, Origin::NONE));
+        for (root, origin) in roots.iter().copied().chain(definitions) {
+            writer.write(&[], smallvec![root], origin);
+            while let Some((rest, gate, origin)) = writer.tasks.pop() {
+                budget.spend(20 * (1 + writer.circuit.gate(gate.var()).inputs().len()))?;
+                writer.expand(&rest, gate, origin);
+            }
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, clause: Clause, origin: Origin) {
+        self.size += clause.len();
+        self.clauses.push((clause, origin));
+    }
+
+    /// Drops all but the first `count` segments.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        let start = self.start_of(count);
+        self.segments.truncate(count);
+        self.clauses.truncate(start.clauses);
+        self.conjuncts.truncate(start.conjuncts);
+        self.defined.truncate(start.defined);
+        self.reached.gates.truncate(start.gates);
+        self.reached.vars.truncate(start.vars);
+        self.asserted.truncate(start.asserted);
+        self.named.truncate(start.named);
+        self.size = start.size;
+    }
+
+    /// After the last segment, this gives the present lengths.
+    fn start_of(&self, segment: usize) -> Segment {
+        self.segments.get(segment).copied().unwrap_or(Segment {
+            depth: usize::MAX,
+            clauses: self.clauses.len(),
+            conjuncts: self.conjuncts.len(),
+            defined: self.defined.len(),
+            gates: self.reached.gates.len(),
+            vars: self.reached.vars.len(),
+            asserted: self.asserted.len(),
+            named: self.named.len(),
+            size: self.size,
+        })
+    }
+
+    pub(crate) fn segment_count(&self) -> usize {
+        self.segments.len()
+    }
+
+    /// How many segments lie no deeper than `depth`.
+    pub(crate) fn segments_within(&self, depth: usize) -> usize {
+        self.segments.partition_point(|segment| segment.depth <= depth)
+    }
+
+    pub(crate) fn depth_of(&self, segment: usize) -> usize {
+        self.segments[segment].depth
+    }
+
+    pub(crate) fn clauses(&self) -> &[(Clause, Origin)] {
+        &self.clauses
+    }
+
+    pub(crate) fn clauses_of(&self, segment: usize) -> &[(Clause, Origin)] {
+        &self.clauses[self.start_of(segment).clauses..self.start_of(segment + 1).clauses]
+    }
+
+    /// The numbers of a segment's conjuncts.
+    pub(crate) fn conjuncts_of(&self, segment: usize) -> Range<usize> {
+        self.start_of(segment).conjuncts..self.start_of(segment + 1).conjuncts
+    }
+
+    pub(crate) fn conjunct(&self, number: usize) -> (Lit, Origin) {
+        self.conjuncts[number]
+    }
+
+    pub(crate) fn defined(&self) -> &[Var] {
+        &self.defined
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    pub(crate) fn size_of(&self, segment: usize) -> usize {
+        self.start_of(segment + 1).size - self.start_of(segment).size
+    }
+}
+
+/// In how many places a gate would be written.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Uses {
+    Once,
+    Often,
 }
 
 /// Everything that some roots depend on.
 #[derive(Default)]
 pub(crate) struct Cone {
-    /// For each gate, in how many places it would be written.
-    pub(crate) uses: Map<BoolVar, u32>,
+    pub(crate) uses: Map<BoolVar, Uses>,
     pub(crate) defined: Vec<Var>,
     /// The constraint on each defined variable.
     pub(crate) constraints: Vec<Lit>,
+    /// The number of terms in the atoms.
+    terms: usize,
 }
 
 impl Cone {
@@ -65,14 +187,23 @@ impl Cone {
         roots: impl Iterator<Item = Lit>,
         budget: &Budget,
     ) -> Budgeted<Cone> {
+        Cone::beyond(&mut Reached::default(), lowering, roots, budget)
+    }
+
+    /// Stops at what was reached before, which counts as shared.
+    fn beyond(
+        reached: &mut Reached,
+        lowering: &Lowering,
+        roots: impl Iterator<Item = Lit>,
+        budget: &Budget,
+    ) -> Budgeted<Cone> {
         let mut cone = Cone::default();
-        let mut seen = Set::default();
         let mut stack: Vec<Lit> = roots.collect();
         while let Some(lit) = stack.pop() {
             budget.spend(3)?;
-            let uses = cone.uses.entry(lit.var()).or_default();
-            *uses += 1;
-            if *uses > 1 {
+            let is_new = reached.gates.insert(lit.var());
+            cone.uses.insert(lit.var(), if is_new { Uses::Once } else { Uses::Often });
+            if !is_new {
                 continue;
             }
             let gate = lowering.circuit().gate(lit.var());
@@ -82,11 +213,16 @@ impl Cone {
                 // These inputs are written once in each polarity.
                 Gate::Xor(inputs) => stack.extend(inputs),
                 Gate::Ite([condition, ..]) => stack.push(*condition),
-                Gate::Atom(atom) if lowering.has_definitions() => vars = atom.poly.vars(),
+                Gate::Atom(atom) => {
+                    cone.terms += atom.poly.terms().len();
+                    if lowering.has_definitions() {
+                        vars = atom.poly.vars();
+                    }
+                }
                 _ => {}
             }
             while let Some(var) = vars.pop() {
-                if seen.insert(var)
+                if reached.vars.insert(var)
                     && let Some((constraint, operands)) = lowering.definition(var)
                 {
                     cone.defined.push(var);
@@ -102,12 +238,10 @@ impl Cone {
 
 struct Writer<'a> {
     circuit: &'a Circuit,
-    uses: Map<BoolVar, u32>,
-    asserted: Set<Lit>,
-    named: Set<Lit>,
+    uses: Map<BoolVar, Uses>,
     /// Clauses still to write: some finished literals, or else a gate that is to be expanded.
     tasks: Vec<(Clause, Lit, Origin)>,
-    clauses: Vec<(Clause, Origin)>,
+    form: &'a mut ClauseForm,
 }
 
 impl Writer<'_> {
@@ -116,7 +250,7 @@ impl Writer<'_> {
     }
 
     fn is_private_gate(&self, lit: Lit) -> bool {
-        !self.is_leaf(lit) && self.uses[&lit.var()] == 1
+        !self.is_leaf(lit) && self.uses.get(&lit.var()) == Some(&Uses::Once)
     }
 
     /// Writes `rest` or each clause of `gate`.
@@ -158,17 +292,20 @@ impl Writer<'_> {
         clause[finished.len()..].iter().for_each(|&lit| self.name(lit));
         match distributed {
             Some(gate) => self.tasks.push((clause, gate, origin)),
-            None => self.clauses.push((clause, origin)),
+            None => self.form.add(clause, origin),
         }
     }
 
     fn assert(&mut self, lit: Lit, origin: Origin) {
-        if !self.asserted.insert(lit) {
+        if !self.form.asserted.insert(lit) {
             return;
+        }
+        if !(lit.is_positive() && matches!(self.circuit.gate(lit.var()), Gate::And(_))) {
+            self.form.conjuncts.push((lit, origin));
         }
         // For a shared gate, the unit clause settles its other uses.
         if !self.is_private_gate(lit) {
-            self.clauses.push((smallvec![lit], origin));
+            self.form.add(smallvec![lit], origin);
         }
         if !self.is_leaf(lit) {
             self.tasks.push((Clause::new(), lit, origin));
@@ -177,7 +314,7 @@ impl Writer<'_> {
 
     /// Makes `lit` imply its gate.
     fn name(&mut self, lit: Lit) {
-        if !self.is_leaf(lit) && self.named.insert(lit) {
+        if !self.is_leaf(lit) && self.form.named.insert(lit) {
             self.tasks.push((smallvec![!lit], lit, Origin::NONE));
         }
     }

@@ -1,8 +1,9 @@
 //! Pooled terms, their exact evaluation, and the way from them to clauses.
 //!
-//! A term of the [pool](term) is [lowered](lower) once to a [circuit] over polynomial atoms. Each check
-//! turns the circuit's asserted roots into [clauses], [simplifies](simplify) those, and splits them into
-//! [problems](problem) for the search. A model is then [evaluated](evaluate) on the original terms.
+//! A term of the [pool](term) is [lowered](lower) once to a [circuit] over polynomial atoms. Its asserted
+//! roots become [clauses] and give [bounds](propagation), both of which last until a pop. A search
+//! [simplifies](simplify) the clauses and splits them into [problems](problem).
+//! A model is then [evaluated](evaluate) on the original terms.
 
 pub(crate) mod build;
 pub(crate) mod circuit;
@@ -14,6 +15,7 @@ mod fraction;
 pub(crate) mod lower;
 pub(crate) mod origin;
 pub(crate) mod problem;
+pub(crate) mod propagation;
 pub(crate) mod simplify;
 mod substitute;
 pub(crate) mod term;

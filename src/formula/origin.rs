@@ -11,20 +11,30 @@ impl Origin {
     pub(crate) const NONE: Origin = Origin(0);
 
     /// The set that holds only the premise with this number.
-    pub(crate) fn premise(index: usize) -> Self {
-        Origin(index as u32 + 1)
+    pub(crate) fn premise(place: usize) -> Self {
+        Origin(2 * place as u32 + 1)
+    }
+
+    /// The inverse of [`Origin::premise`].
+    pub(crate) fn as_premise(self) -> Option<usize> {
+        (self.0 % 2 == 1).then_some(self.0 as usize / 2)
     }
 }
 
-/// The unions that have been formed. They are numbered after the single premises.
+/// The unions that have been formed. They have the even numbers, and single premises the odd ones.
+#[derive(Clone, Default)]
 pub(crate) struct Origins {
-    premises: usize,
     unions: Vec<[Origin; 2]>,
 }
 
 impl Origins {
-    pub(crate) fn new(premises: usize) -> Self {
-        Origins { premises, unions: Vec::new() }
+    pub(crate) fn len(&self) -> usize {
+        self.unions.len()
+    }
+
+    /// Forgets all but the first `len` unions.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.unions.truncate(len);
     }
 
     pub(crate) fn join(&mut self, a: Origin, b: Origin) -> Origin {
@@ -35,7 +45,7 @@ impl Origins {
             return b;
         }
         self.unions.push([a, b]);
-        Origin((self.premises + self.unions.len()) as u32)
+        Origin(2 * self.unions.len() as u32)
     }
 
     pub(crate) fn join_all(&mut self, mut origins: Vec<Origin>) -> Origin {
@@ -51,10 +61,9 @@ impl Origins {
         let mut premises = Vec::new();
         while let Some(origin) = stack.pop() {
             if origin != Origin::NONE && seen.insert(origin) {
-                let index = origin.0 as usize - 1;
-                match index.checked_sub(self.premises) {
-                    Some(union) => stack.extend(self.unions[union]),
-                    None => premises.push(index),
+                match origin.as_premise() {
+                    Some(place) => premises.push(place),
+                    None => stack.extend(self.unions[origin.0 as usize / 2 - 1]),
                 }
             }
         }

@@ -10,6 +10,8 @@ mod parts;
 mod plan;
 mod race;
 mod recall;
+mod record;
+mod resident;
 mod schedule;
 #[cfg(test)]
 mod tests;
@@ -19,14 +21,16 @@ use self::consequence::Consequence;
 pub(crate) use self::lemmas::Lemma;
 pub(crate) use self::parts::{Blame, Finding, Task};
 use self::recall::Learned;
+use self::record::Record;
+pub(crate) use self::resident::{Resident, Source};
 use self::schedule::Schedule;
 use self::worker::Context;
+use crate::Statistics;
 use crate::algebra::Poly;
 use crate::arith::Method;
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Outcome, Problem};
 use crate::formula::simplify::FactorCache;
-use crate::{Reason, Statistics};
 
 /// Constraints that earlier checks may leave in the plugin, beyond twice those of the present one.
 const SPARE_CONSTRAINTS: usize = 200;
@@ -60,6 +64,7 @@ pub(crate) struct Search {
     context: Context,
     factors: FactorCache,
     learned: Learned,
+    record: Record,
     statistics: Statistics,
 }
 
@@ -75,16 +80,31 @@ impl Search {
         self.prepare(problem, settings);
         let mut schedule =
             Schedule::new(problem, plan::plan(problem, settings.engine), std::mem::take(learned));
-        let outcome = match settings.threads {
-            ..=1 => schedule.run(&mut self.context, None, budget),
-            threads => race::race(&mut schedule, threads, &mut self.context, budget),
-        };
-        *learned = schedule.finish(&mut self.statistics);
-        if matches!(outcome, Err(Reason::Memory)) {
-            self.context.arith.reset();
-            self.context.arith.exact.release();
+        let start = budget.spent();
+        let outcome = self.run(&mut schedule, settings.threads, budget);
+        if let Some(method) = schedule.winner {
+            self.record.note_win(method, budget.spent() - start);
         }
+        *learned = schedule.finish(&mut self.statistics);
         outcome
+    }
+
+    fn run(&mut self, schedule: &mut Schedule, threads: usize, budget: &Budget) -> Budgeted<Outcome> {
+        if let Some(lead) = self.record.head_start().filter(|_| threads <= 1)
+            && let Some(outcome) = schedule.lead_with(lead, &mut self.context, budget)?
+        {
+            return Ok(outcome);
+        }
+        match threads {
+            ..=1 => schedule.run(&mut self.context, None, budget),
+            threads => race::race(schedule, threads, &mut self.context, budget),
+        }
+    }
+
+    /// Empties the caches, to make room after the memory limit was reached.
+    pub(crate) fn release(&mut self) {
+        self.context.arith.reset();
+        self.context.arith.exact.release();
     }
 
     /// The equational constraints that the first thread has used since `clear_designated`.
@@ -103,9 +123,13 @@ impl Search {
             arith.reset();
         }
         arith.linear.pop_to(0);
-        arith.exact.method =
-            if settings.engine == Engine::Cad { Method::Decomposition } else { Method::Covering };
-        arith.exact.ignore_ecs = !settings.use_ecs;
+        self.configure(settings);
+    }
+
+    fn configure(&mut self, settings: &Settings) {
+        let exact = &mut self.context.arith.exact;
+        exact.method = if settings.engine == Engine::Cad { Method::Decomposition } else { Method::Covering };
+        exact.ignore_ecs = !settings.use_ecs;
     }
 
     pub(crate) fn record_lemmas(&mut self, enabled: bool) {

@@ -12,6 +12,7 @@ use crate::formula::evaluate::Valuation;
 use crate::formula::lower::Mark;
 use crate::formula::origin::{Origin, Origins};
 use crate::formula::problem::{Assignment, BoolVar, Lit, Outcome, Problem};
+use crate::formula::propagation::Propagation;
 use crate::formula::simplify::{Component, Simplifier};
 use crate::formula::witness::Witness;
 
@@ -28,16 +29,28 @@ pub(crate) enum Blame {
     Used,
 }
 
-pub(crate) enum Finding<M> {
+/// A model, or what is to blame: by default the places of some premises, ascending.
+pub(crate) enum Finding<M, B = Vec<usize>> {
     Sat(M),
-    /// The places of the premises to blame, ascending.
-    Unsat(Vec<usize>),
+    Unsat(B),
+}
+
+impl<M, B> Finding<M, B> {
+    pub(crate) fn map_unsat<C>(self, change: impl FnOnce(B) -> C) -> Finding<M, C> {
+        match self {
+            Finding::Sat(model) => Finding::Sat(model),
+            Finding::Unsat(blamed) => Finding::Unsat(change(blamed)),
+        }
+    }
 }
 
 /// What one call of [`Search::decide`] is to do.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub(crate) circuit: &'a Circuit,
+    pub(crate) clauses: &'a [(Clause, Origin)],
+    /// What has been found to follow from the clauses.
+    pub(crate) propagation: &'a Propagation,
     /// The wire of each premise that an origin can name.
     pub(crate) premises: &'a [Lit],
     /// Values that are kept where they fit, and are the search's starting point elsewhere.
@@ -50,12 +63,9 @@ pub(crate) struct Task<'a> {
 }
 
 impl Search {
-    pub(crate) fn decide(
-        &mut self,
-        clauses: &[(Clause, Origin)],
-        task: &Task,
-    ) -> Budgeted<Finding<Valuation>> {
-        let mut simplifier = Simplifier::new(task.circuit, clauses, task.premises.len(), task.budget)?;
+    pub(crate) fn decide(&mut self, task: &Task) -> Budgeted<Finding<Valuation>> {
+        self.record.close_check();
+        let mut simplifier = Simplifier::new(task.circuit, task.clauses, task.propagation, task.budget)?;
         if task.settings.preprocess {
             simplifier.run(&mut self.factors)?;
             self.statistics.merge(simplifier.statistics());

@@ -6,11 +6,11 @@ use super::finders::{Descent, FixedSide, LocalSearch, Side, Subtropical};
 use super::mcsat::{Mcsat, Strategy};
 use super::worker::{Context, Worker};
 use crate::algebra::Relation;
-use crate::budget::Budget;
+use crate::budget::{Budget, Budgeted};
 use crate::cad::order::Heuristic;
 use crate::formula::problem::Problem;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
     Dpll,
     Mcsat(Strategy),
@@ -21,16 +21,21 @@ pub(super) enum Method {
 }
 
 impl Method {
-    pub(super) fn start(self, problem: &Problem, context: &mut Context, budget: &Budget) -> Box<dyn Worker> {
-        budget.charge(30 * problem.size() as usize);
-        match self {
-            Method::Dpll => Box::new(DpllWorker::new(problem, context)),
+    pub(super) fn start(
+        self,
+        problem: &Problem,
+        context: &mut Context,
+        budget: &Budget,
+    ) -> Budgeted<Box<dyn Worker>> {
+        budget.spend(30 * problem.size() as usize)?;
+        Ok(match self {
+            Method::Dpll => Box::new(DpllWorker::new(problem, context, budget)?),
             Method::Mcsat(strategy) => Box::new(Mcsat::new(problem, strategy, context)),
-            Method::FixedSide(side) => Box::new(FixedSide::new(problem, side)),
+            Method::FixedSide(side) => Box::new(FixedSide::new(problem, side, budget)?),
             Method::Descent => Box::new(Descent::new(problem)),
             Method::LocalSearch => Box::new(LocalSearch::new(problem)),
-            Method::Subtropical => Box::new(Subtropical::new(problem)),
-        }
+            Method::Subtropical => Box::new(Subtropical::new(problem, budget)?),
+        })
     }
 
     /// The counter of the checks that it answered.

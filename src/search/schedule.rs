@@ -1,8 +1,9 @@
 //! Gives growing slices of steps to the planned workers in turn, until one of them answers.
 
 use super::consequence::Consequence;
-use super::plan::Entry;
+use super::plan::{Entry, Method};
 use super::race::Exchange;
+use super::record::HeadStart;
 use super::worker::{Context, Progress, Worker};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Set;
@@ -34,6 +35,8 @@ pub(super) struct Schedule<'a> {
     shared: Vec<Consequence>,
     seen: Set<Consequence>,
     pub(super) statistics: Statistics,
+    /// The worker that answered.
+    pub(super) winner: Option<Method>,
 }
 
 impl<'a> Schedule<'a> {
@@ -47,6 +50,7 @@ impl<'a> Schedule<'a> {
             shared: Vec::new(),
             seen: Set::default(),
             statistics: Statistics::default(),
+            winner: None,
         };
         learned.into_iter().for_each(|clause| schedule.share(clause));
         schedule
@@ -99,14 +103,44 @@ impl<'a> Schedule<'a> {
         context: &mut Context,
         budget: &Budget,
     ) -> Budgeted<Progress> {
+        self.run_until(index, self.quota.saturating_mul(self.slots[index].entry.weight), context, budget)
+    }
+
+    /// Runs one worker ahead of the others, which catch up afterwards.
+    pub(super) fn lead_with(
+        &mut self,
+        lead: HeadStart,
+        context: &mut Context,
+        budget: &Budget,
+    ) -> Budgeted<Option<Outcome>> {
+        let Some(index) = self.slots.iter().position(|slot| slot.entry.method == lead.method) else {
+            return Ok(None);
+        };
+        match self.run_until(index, lead.steps, context, budget)? {
+            Progress::Done(outcome) => return Ok(Some(outcome)),
+            Progress::Paused => {}
+            Progress::Exhausted => self.retire(index),
+        }
+        Ok(None)
+    }
+
+    /// Runs a worker until it has had `due` steps in all.
+    fn run_until(
+        &mut self,
+        index: usize,
+        due: u64,
+        context: &mut Context,
+        budget: &Budget,
+    ) -> Budgeted<Progress> {
         let alone = self.slots.len() == 1;
         let slot = &mut self.slots[index];
-        let due = self.quota.saturating_mul(slot.entry.weight);
         let Some(steps) = due.checked_sub(slot.spent) else { return Ok(Progress::Paused) };
         let start = budget.spent();
         budget.spend(1)?;
-        let worker =
-            slot.worker.get_or_insert_with(|| slot.entry.method.start(self.problem, context, budget));
+        let worker = match &mut slot.worker {
+            Some(worker) => worker,
+            None => slot.worker.insert(slot.entry.method.start(self.problem, context, budget)?),
+        };
         self.shared[slot.taught..].iter().for_each(|clause| worker.teach(clause));
         let limit = if alone { u64::MAX } else { steps.saturating_mul(OVERRUN) };
 
@@ -117,6 +151,7 @@ impl<'a> Schedule<'a> {
         if let Ok(Some(Progress::Done(_))) = progress {
             log::info!("answered by {:?} after {} steps of its own", slot.entry.method, slot.spent);
             self.statistics.add(slot.entry.method.counter(), 1);
+            self.winner = Some(slot.entry.method);
         }
         worker.learned().into_iter().for_each(|clause| self.share(clause));
         self.slots[index].taught = self.shared.len();
@@ -137,7 +172,9 @@ impl<'a> Schedule<'a> {
     }
 
     fn retire(&mut self, index: usize) {
-        self.slots.remove(index).worker.inspect(|worker| worker.report(&mut self.statistics));
+        if let Some(mut worker) = self.slots.remove(index).worker {
+            worker.report(&mut self.statistics);
+        }
     }
 
     /// Adds up the counters, and returns the clauses worth keeping.

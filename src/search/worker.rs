@@ -43,5 +43,5 @@ pub(super) trait Worker {
     /// Offers such a clause from another worker.
     fn teach(&mut self, _clause: &Consequence) {}
 
-    fn report(&self, _statistics: &mut Statistics) {}
+    fn report(&mut self, _statistics: &mut Statistics) {}
 }

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use super::Term;
-use super::stack::Premise;
+use super::premises::{Premise, Premises};
 use crate::budget::{Budget, Budgeted, Reason};
-use crate::collections::Map;
+use crate::collections::sorted_set;
 use crate::formula::evaluate::{Evaluator, Model};
 use crate::formula::term::Pool;
 
@@ -27,7 +27,7 @@ struct KnownModel {
 #[derive(Default)]
 pub(super) struct Answers {
     models: VecDeque<KnownModel>,
-    /// Sets of formulas that have no model.
+    /// Sets of formulas that have no model, each with its newest term first.
     refutations: VecDeque<Vec<Term>>,
 }
 
@@ -47,13 +47,6 @@ pub(super) fn last_failure(
     Ok(None)
 }
 
-/// The place of each formula among the premises. An untracked copy is preferred, as no core lists it.
-pub(super) fn places(premises: &[Premise]) -> Map<Term, usize> {
-    let mut places: Vec<_> = premises.iter().enumerate().collect();
-    places.sort_by_key(|(_, premise)| !premise.is_tracked);
-    places.into_iter().map(|(place, premise)| (premise.term, place)).collect()
-}
-
 impl Answers {
     pub(super) fn latest_model(&self) -> Option<&Model> {
         self.models.front().map(|known| &known.model)
@@ -70,7 +63,9 @@ impl Answers {
         self.models.truncate(MAX_MODELS);
     }
 
-    pub(super) fn add_refutation(&mut self, formulas: Vec<Term>) {
+    pub(super) fn add_refutation(&mut self, formulas: impl Iterator<Item = Term>) {
+        let mut formulas = sorted_set(formulas);
+        formulas.reverse();
         self.refutations.push_front(formulas);
         self.refutations.truncate(MAX_REFUTATIONS);
     }
@@ -108,18 +103,12 @@ impl Answers {
     }
 
     /// The places of some premises that are known to have no model.
-    pub(super) fn recall_refutation(&mut self, premises: &[Premise]) -> Option<Vec<usize>> {
-        if self.refutations.is_empty() {
-            return None;
-        }
-        let places = places(premises);
-        let (index, mut used) = self.refutations.iter().enumerate().find_map(|(index, formulas)| {
-            Some((index, formulas.iter().map(|term| places.get(term).copied()).collect::<Option<Vec<_>>>()?))
+    pub(super) fn recall_refutation(&mut self, premises: &mut Premises) -> Option<Vec<usize>> {
+        let (index, used) = self.refutations.iter().enumerate().find_map(|(index, formulas)| {
+            Some((index, formulas.iter().map(|&term| premises.place(term)).collect::<Option<Vec<_>>>()?))
         })?;
         self.refutations.make_contiguous()[..=index].rotate_right(1);
-        used.sort_unstable();
-        used.dedup();
-        Some(used)
+        Some(sorted_set(used))
     }
 
     /// Takes note that only `assertions` assertions are left, and only the terms in `pool`.
@@ -128,6 +117,7 @@ impl Answers {
             known.verified = known.verified.min(assertions);
             known.failure = known.failure.filter(|&place| place < assertions);
         }
-        self.refutations.retain(|formulas| formulas.iter().rev().all(|&term| pool.resolve(term).is_ok()));
+        self.refutations
+            .retain(|formulas| formulas.first().is_none_or(|&newest| pool.resolve(newest).is_ok()));
     }
 }

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use super::answers::last_failure;
 use super::cores::Refutation;
-use super::decide::{Effort, Request};
-use super::stack::Premise;
+use super::decide::{Grounds, Request};
+use super::kept::{Kept, Reading};
+use super::premises::Premise;
 use super::{Error, Solver, Sort, Term};
 use crate::Value;
 use crate::budget::{Budget, Budgeted, Reason};
@@ -32,24 +33,30 @@ pub(super) enum Conclusion {
 impl Solver {
     /// Decides whether the assertions have a model.
     pub fn check(&mut self) -> Answer {
-        self.answer(self.assertions.clone())
+        self.end_check();
+        self.answer()
     }
 
     /// Decides whether the assertions have a model in which the assumptions, any formulas, hold too.
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
-        let mut premises = self.assertions.clone();
-        for (position, &assumption) in assumptions.iter().enumerate() {
-            premises.push(self.premise(assumption, true, position)?);
-        }
-        Ok(self.answer(premises))
+        let premise = |(position, &assumption)| self.premise(assumption, true, position);
+        let assumptions = assumptions.iter().enumerate().map(premise).collect::<Result<Vec<_>, _>>()?;
+        self.end_check();
+        let depth = Some(self.scopes.len() + 1);
+        assumptions.into_iter().for_each(|premise| self.premises.push(Premise { depth, ..premise }));
+        Ok(self.answer())
     }
 
-    fn answer(&mut self, premises: Vec<Premise>) -> Answer {
+    fn answer(&mut self) -> Answer {
         let budget = Budget::new(&self.limits_left());
         self.early_time = Duration::ZERO;
         self.decider.search.clear_designated();
         self.decider.known_model = self.known_model.as_ref().and_then(|known| known.point(&self.pool));
-        let conclusion = self.conclude(premises, &budget);
+        let conclusion = self.conclude(&budget);
+        if matches!(conclusion, Err(Reason::Memory)) {
+            self.kept = Kept::default();
+            self.decider.search.release();
+        }
         self.decider.statistics.add("checks", 1);
         self.decider.statistics.add("steps", budget.spent());
         let answer = match conclusion {
@@ -61,28 +68,27 @@ impl Solver {
         answer
     }
 
-    fn conclude(&mut self, premises: Vec<Premise>, budget: &Budget) -> Budgeted<Conclusion> {
-        budget.spend(premises.len())?;
-        if let Some(used) = self.answers.recall_refutation(&premises) {
+    fn conclude(&mut self, budget: &Budget) -> Budgeted<Conclusion> {
+        budget.spend(1)?;
+        if let Some(used) = self.answers.recall_refutation(&mut self.premises) {
             self.decider.statistics.add("refutations-reused", 1);
-            return Ok(Conclusion::Unsat(Refutation::new(premises, used, 0).into()));
+            return Ok(Conclusion::Unsat(Refutation::new(Grounds::Listed(used), 0).into()));
         }
-        if self.answers.recall_model(&premises, self.assertions.len(), &self.pool, budget)? {
+        let (premises, pool) = (&*self.premises, &self.pool);
+        if self.answers.recall_model(premises, self.asserted, pool, budget)? {
             self.decider.statistics.add("models-reused", 1);
             return Ok(Conclusion::Sat);
         }
         let request = Request {
-            premises: &premises,
+            reading: Reading { premises, depth: self.scopes.len(), blames_untracked: true, pool, budget },
             start: self.answers.closest_model(),
-            effort: Effort::Answer,
-            pool: &self.pool,
+            is_check: true,
             options: &self.options,
-            budget,
         };
-        match self.decider.decide(&request)? {
-            Finding::Sat(model) if last_failure(&model, &premises, &self.pool, budget)?.is_none() => {
+        match self.decider.decide(&mut self.kept, &request)? {
+            Finding::Sat(model) if last_failure(&model, premises, pool, budget)?.is_none() => {
                 self.decider.statistics.add("models-computed", 1);
-                self.answers.add_model(model, self.assertions.len());
+                self.answers.add_model(model, self.asserted);
                 Ok(Conclusion::Sat)
             }
             Finding::Sat(_) => {
@@ -90,10 +96,13 @@ impl Solver {
                 self.decider.statistics.add("models-rejected", 1);
                 Err(Reason::Incomplete)
             }
-            Finding::Unsat(used) => {
+            Finding::Unsat(grounds) => {
                 self.decider.statistics.add("refutations-computed", 1);
-                self.answers.add_refutation(used.iter().map(|&place| premises[place].term).collect());
-                Ok(Conclusion::Unsat(Refutation::new(premises, used, budget.spent()).into()))
+                if let Grounds::Listed(used) = &grounds {
+                    self.answers.add_refutation(used.iter().map(|&place| premises[place].term));
+                }
+                let steps = budget.spent().max(self.decider.pace.fresh_steps);
+                Ok(Conclusion::Unsat(Refutation::new(grounds, steps).into()))
             }
         }
     }

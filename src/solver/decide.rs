@@ -1,30 +1,37 @@
-//! The way from premises to a verdict: clause form, simplification, and a search of each component.
+//! The way from premises to a finding. The stages that read only what is new come first, and a fresh
+//! simplification and search last.
 
+use super::Options;
+use super::kept::{Kept, Reading};
 use super::repair::repair;
-use super::stack::Premise;
-use super::{Error, Options};
 use crate::Statistics;
 use crate::algebra::real::Point;
-use crate::budget::{Budget, Budgeted, Reason};
+use crate::budget::Budgeted;
 use crate::formula::circuit::Gate;
-use crate::formula::clauses::{Clause, clause_form};
 use crate::formula::evaluate::{Model, Valuation};
 use crate::formula::lower::{Lowering, Mark};
 use crate::formula::origin::Origin;
-use crate::formula::problem::Lit;
-use crate::formula::term::Pool;
 use crate::formula::witness::Witness;
-use crate::search::{Blame, Finding, Search, Task};
+use crate::search::{Blame, Engine, Finding, Search, Source, Task};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effort {
-    /// A refutation blames every premise that its component rests on.
-    Answer,
-    /// The search finds out which tracked premises it uses, and blames only those.
-    Core,
+/// What a refutation rests on.
+pub(super) enum Grounds {
+    /// The places of the premises to blame, ascending.
+    Listed(Vec<usize>),
+    /// Origins that hold at least the tracked ones. Listing those can take longer than the check did.
+    Unlisted(Vec<Origin>),
 }
 
-/// What is kept from check to check, below the level of terms.
+impl Grounds {
+    pub(super) fn into_places(self, kept: &Kept) -> Vec<usize> {
+        match self {
+            Grounds::Listed(places) => places,
+            Grounds::Unlisted(origins) => kept.propagation.origins().premises(origins),
+        }
+    }
+}
+
+/// What is kept from check to check whatever the premises, below the level of terms.
 #[derive(Default)]
 pub(super) struct Decider {
     pub(super) lowering: Lowering,
@@ -32,18 +39,43 @@ pub(super) struct Decider {
     pub(super) statistics: Statistics,
     /// In tests, a value for every variable, which may or may not satisfy the premises.
     pub(super) known_model: Option<Point>,
+    pub(super) pace: Pace,
 }
 
 /// What one call of [`Decider::decide`] is to do.
 #[derive(Clone, Copy)]
 pub(super) struct Request<'a> {
-    pub(super) premises: &'a [Premise],
+    pub(super) reading: Reading<'a>,
     /// An earlier model, which is kept where it fits and is the search's starting point elsewhere.
     pub(super) start: Option<&'a Model>,
-    pub(super) effort: Effort,
-    pub(super) pool: &'a Pool,
+    /// Whether the premises are the solver's own, so that later checks will build on them.
+    pub(super) is_check: bool,
     pub(super) options: &'a Options,
-    pub(super) budget: &'a Budget,
+}
+
+/// Weighs the resident engine against a fresh search, by how each has fared.
+#[derive(Default)]
+pub(super) struct Pace {
+    /// What the last fresh search of a check cost.
+    pub(super) fresh_steps: u64,
+    /// Each doubles or halves the resident engine's allowance.
+    credit: i32,
+}
+
+impl Pace {
+    const CREDITS: std::ops::RangeInclusive<i32> = -5..=3;
+    /// A fresh search that costs less than this is not worth avoiding.
+    const WORTH_AVOIDING: u64 = 20_000;
+
+    fn allowance(&self) -> Option<u64> {
+        let steps = (self.fresh_steps as f64 * 2f64.powi(self.credit - 1)) as u64;
+        (steps >= Pace::WORTH_AVOIDING / 2).then_some(steps)
+    }
+
+    fn record(&mut self, has_answered: bool) {
+        let credit = self.credit + if has_answered { 1 } else { -2 };
+        self.credit = credit.clamp(*Pace::CREDITS.start(), *Pace::CREDITS.end());
+    }
 }
 
 impl Decider {
@@ -53,16 +85,15 @@ impl Decider {
     }
 
     /// A model has not yet been checked against the premises' terms.
-    pub(super) fn decide(&mut self, request: &Request) -> Budgeted<Finding<Model>> {
-        let (mut roots, budget) = (self.roots(request)?, request.budget);
-        let premises: Vec<Lit> = roots.iter().map(|root| root.0).collect();
+    pub(super) fn decide(&mut self, kept: &mut Kept, request: &Request) -> Budgeted<Finding<Model, Grounds>> {
+        let budget = request.reading.budget;
+        kept.catch_up(&mut self.lowering, &request.reading)?;
         loop {
-            let form = clause_form(&self.lowering, &roots, budget)?;
-            let valuation = match self.solve_clauses(form.clauses, &premises, request)? {
+            let valuation = match self.decide_clauses(kept, request)? {
                 Finding::Sat(valuation) => valuation,
-                Finding::Unsat(used) => return Ok(Finding::Unsat(used)),
+                Finding::Unsat(grounds) => return Ok(Finding::Unsat(grounds)),
             };
-            let divisions = self.lowering.zero_divisions(&form.defined, &valuation.reals, budget)?;
+            let divisions = self.lowering.zero_divisions(kept.form.defined(), &valuation.reals, budget)?;
             if divisions.broken.is_empty() {
                 let inputs =
                     valuation.gates.iter().filter_map(|&gate| match self.lowering.circuit().gate(gate) {
@@ -72,58 +103,91 @@ impl Decider {
                 let truths = inputs.collect();
                 return Ok(Finding::Sat(Model { valuation, truths, zero_divisions: divisions.table }));
             }
-            roots.extend(divisions.broken.into_iter().map(|lemma| (lemma, Origin::NONE)));
+            kept.add_lemmas(&self.lowering, &divisions.broken, &request.reading)?;
         }
     }
 
-    /// The wire of each premise, with the origin that a refutation blames for it.
-    fn roots(&mut self, request: &Request) -> Budgeted<Vec<(Lit, Origin)>> {
-        let mut roots = Vec::with_capacity(request.premises.len());
-        for (place, premise) in request.premises.iter().enumerate() {
-            let root = match self.lowering.lower(request.pool, premise.id, request.budget) {
-                Ok(root) => root,
-                Err(Error::Stopped(reason)) => return Err(reason),
-                Err(error) => {
-                    log::warn!("an assertion cannot be multiplied out: {error}");
-                    return Err(Reason::Incomplete);
-                }
-            };
-            let is_blamed = premise.is_tracked || request.effort == Effort::Answer;
-            roots.push((root, if is_blamed { Origin::premise(place) } else { Origin::NONE }));
-        }
-        Ok(roots)
-    }
-
-    fn solve_clauses(
+    fn decide_clauses(
         &mut self,
-        clauses: Vec<(Clause, Origin)>,
-        premises: &[Lit],
+        kept: &mut Kept,
         request: &Request,
-    ) -> Budgeted<Finding<Valuation>> {
+    ) -> Budgeted<Finding<Valuation, Grounds>> {
+        let (circuit, budget) = (self.lowering.circuit(), request.reading.budget);
+        if request.options.preprocess
+            && let Some(origin) = kept.propagation.catch_up(circuit, &kept.form, budget)?
+        {
+            self.statistics.add("answered-by-bounds", 1);
+            return Ok(Finding::Unsat(Grounds::Unlisted(vec![origin])));
+        }
+        let witness = self.known_model.clone().map(|reals| Witness::of_circuit(circuit, reals));
+        let witness = witness.filter(|known| kept.wires.iter().all(|&wire| known.truth(wire) == Some(true)));
+        witness.iter().for_each(|witness| kept.propagation.check(witness));
         if let Some(start) = request.start
-            && let Some(valuation) =
-                repair(self.lowering.circuit(), &clauses, &start.valuation, request.budget)?
+            && let Some(valuation) = repair(circuit, kept.form.clauses(), &start.valuation, budget)?
         {
             self.statistics.add("models-repaired", 1);
             return Ok(Finding::Sat(valuation));
         }
-        let (circuit, settings) = (self.lowering.circuit(), &request.options.settings());
-        let witness = self.known_model.clone().map(|reals| Witness::of_circuit(circuit, reals));
-        let witness =
-            witness.filter(|witness| premises.iter().all(|&wire| witness.truth(wire) == Some(true)));
-        let task = Task {
-            circuit,
-            premises,
-            start: request.start.map(|model| &model.valuation),
-            blame: if request.effort == Effort::Core {
-                Blame::Used
-            } else {
-                Blame::Component(self.lowering.mark())
-            },
-            witness: witness.as_ref(),
-            settings,
-            budget: request.budget,
+        if let Some(finding) = self.resume(kept, witness.as_ref(), request)? {
+            return Ok(finding);
+        }
+        self.search_afresh(kept, witness.as_ref(), request)
+    }
+
+    fn resume(
+        &mut self,
+        kept: &mut Kept,
+        witness: Option<&Witness>,
+        request: &Request,
+    ) -> Budgeted<Option<Finding<Valuation, Grounds>>> {
+        let takes_part =
+            request.is_check && matches!(request.options.engine, Engine::Auto | Engine::Covering);
+        let Some(steps) = self.pace.allowance().filter(|_| takes_part) else { return Ok(None) };
+        let (premises, has_tracked) = (request.reading.premises, kept.has_tracked());
+        let is_tracked = |origin: Origin| match origin.as_premise() {
+            Some(place) => premises[place].is_tracked,
+            None => has_tracked && origin != Origin::NONE,
         };
-        self.search.decide(&clauses, &task)
+        let source = Source {
+            circuit: self.lowering.circuit(),
+            form: &kept.form,
+            propagation: &kept.propagation,
+            is_tracked: &is_tracked,
+            witness,
+        };
+        let (resident, settings) = (kept.resident.get_or_insert_default(), request.options.settings());
+        let finding = self.search.resume(resident, &source, steps, &settings, request.reading.budget)?;
+        self.pace.record(finding.is_some());
+        self.statistics.add("answered-by-resident", u64::from(finding.is_some()));
+        Ok(finding.map(|finding| finding.map_unsat(Grounds::Unlisted)))
+    }
+
+    fn search_afresh(
+        &mut self,
+        kept: &Kept,
+        witness: Option<&Witness>,
+        request: &Request,
+    ) -> Budgeted<Finding<Valuation, Grounds>> {
+        let (budget, start) = (request.reading.budget, request.reading.budget.spent());
+        let task = Task {
+            circuit: self.lowering.circuit(),
+            clauses: kept.form.clauses(),
+            propagation: &kept.propagation,
+            premises: &kept.wires,
+            start: request.start.map(|model| &model.valuation),
+            blame: if request.reading.blames_untracked {
+                Blame::Component(self.lowering.mark())
+            } else {
+                Blame::Used
+            },
+            witness,
+            settings: &request.options.settings(),
+            budget,
+        };
+        let finding = self.search.decide(&task);
+        if request.is_check {
+            self.pace.fresh_steps = budget.spent() - start;
+        }
+        Ok(finding?.map_unsat(Grounds::Listed))
     }
 }

@@ -23,8 +23,10 @@ mod check;
 mod cores;
 mod decide;
 pub mod decomposition;
+mod kept;
 mod known_model;
 mod options;
+mod premises;
 mod repair;
 mod stack;
 mod terms;
@@ -36,9 +38,11 @@ pub use self::check::Answer;
 use self::check::Conclusion;
 pub use self::cores::Core;
 use self::decide::Decider;
+use self::kept::Kept;
 use self::known_model::KnownModel;
 pub use self::options::Options;
-use self::stack::{Premise, Scope};
+use self::premises::Premises;
+use self::stack::Scope;
 use crate::Statistics;
 use crate::algebra::Var;
 use crate::collections::Map;
@@ -56,9 +60,12 @@ use crate::search::Lemma;
 pub struct Solver {
     options: Options,
     pool: Pool,
-    assertions: Vec<Premise>,
+    premises: Premises,
+    /// How many of the premises are assertions. The rest are the last check's assumptions.
+    asserted: usize,
     scopes: Vec<Scope>,
     depth: usize,
+    kept: Kept,
     decider: Decider,
     answers: Answers,
     known_model: Option<KnownModel>,

@@ -2,20 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use super::kept::Kept;
+use super::premises::Premise;
 use super::{Error, Solver, Sort, Term};
 use crate::budget::{Budget, Limits};
 use crate::formula::lower::{Lowering, Mark};
 use crate::formula::term::TermId;
-
-/// An assertion or an assumption.
-#[derive(Clone, Copy)]
-pub(super) struct Premise {
-    pub(super) term: Term,
-    pub(super) id: TermId,
-
-    /// Whether a core may leave it out.
-    pub(super) is_tracked: bool,
-}
 
 /// The state before one call of [`Solver::push`].
 #[derive(Clone, Copy)]
@@ -39,9 +31,17 @@ impl Solver {
 
     fn add(&mut self, formula: Term, is_tracked: bool) -> Result<(), Error> {
         let premise = self.premise(formula, is_tracked, 0)?;
-        self.assertions.push(premise);
-        self.conclusion = None;
+        self.end_check();
+        self.premises.push(premise);
+        self.asserted += 1;
         Ok(())
+    }
+
+    /// Forgets the last check's result and assumptions.
+    pub(super) fn end_check(&mut self) {
+        self.conclusion = None;
+        self.premises.truncate(self.asserted);
+        self.kept.retract(self.scopes.len());
     }
 
     pub(super) fn premise(
@@ -51,19 +51,20 @@ impl Solver {
         position: usize,
     ) -> Result<Premise, Error> {
         let id = self.resolve(term, Sort::Bool, position)?;
-        self.expand_early(id)?;
-        Ok(Premise { term, id, is_tracked })
+        let depth = self.expand_early(id)?.then_some(self.scopes.len());
+        Ok(Premise { term, id, is_tracked, depth })
     }
 
     /// Multiplies a formula out at once, so that an oversized one is refused where it is given. What the
-    /// limits leave undone falls to the next check, which can answer unknown.
-    fn expand_early(&mut self, formula: TermId) -> Result<(), Error> {
+    /// limits leave undone falls to the next check, which can answer unknown. Returns whether it is done.
+    fn expand_early(&mut self, formula: TermId) -> Result<bool, Error> {
         let limits = Limits { steps: None, ..self.limits_left() };
         let start = limits.time.map(|_| Instant::now());
         let outcome = self.decider.lowering.lower(&self.pool, formula, &Budget::new(&limits));
         self.early_time += start.map_or(Duration::ZERO, |start| start.elapsed());
         match outcome {
-            Ok(_) | Err(Error::Stopped(_)) => Ok(()),
+            Ok(_) => Ok(true),
+            Err(Error::Stopped(_)) => Ok(false),
             Err(error) => Err(error),
         }
     }
@@ -78,7 +79,8 @@ impl Solver {
     pub fn push(&mut self, count: usize) {
         let depth = self.depth.saturating_add(count);
         if depth > self.depth {
-            let (assertions, terms) = (self.assertions.len(), self.pool.len());
+            self.end_check();
+            let (assertions, terms) = (self.asserted, self.pool.len());
             self.scopes.push(Scope {
                 depth: self.depth,
                 assertions,
@@ -86,7 +88,6 @@ impl Solver {
                 lowering: self.decider.lowering.mark(),
             });
             self.depth = depth;
-            self.conclusion = None;
         }
     }
 
@@ -95,7 +96,9 @@ impl Solver {
     pub fn pop(&mut self, count: usize) -> Result<(), Error> {
         let depth = self.depth.checked_sub(count).ok_or(Error::Pop { requested: count, open: self.depth })?;
         if count > 0 {
-            let scope = self.scopes[self.scopes.partition_point(|scope| scope.depth <= depth) - 1];
+            let outer = self.scopes.partition_point(|scope| scope.depth <= depth) - 1;
+            let scope = self.scopes[outer];
+            self.kept.retract(outer);
             self.scopes.truncate(self.scopes.partition_point(|scope| scope.depth < depth));
             self.return_to(Scope { depth, ..scope });
         }
@@ -111,13 +114,14 @@ impl Solver {
     /// [`Options::global_terms`](super::Options::global_terms) is set.
     pub fn reset_assertions(&mut self) {
         self.scopes.clear();
+        self.kept = Kept::default();
         self.return_to(Scope { depth: 0, assertions: 0, terms: 0, lowering: Lowering::default().mark() });
     }
 
     fn return_to(&mut self, scope: Scope) {
         self.depth = scope.depth;
-        self.conclusion = None;
-        self.assertions.truncate(scope.assertions);
+        self.asserted = scope.assertions;
+        self.end_check();
         self.decider.undo(scope.lowering);
         if !self.options.global_terms {
             self.pool.truncate(scope.terms);

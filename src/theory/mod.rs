@@ -1,6 +1,7 @@
 //! The theory plugin: constraints in, a sample point or a conflict core out.
 //!
-//! It needs neither the SMT-LIB reader nor the built-in SAT core.
+//! A check tries the simplex, intervals and a short covering first. A conjunction that those leave open
+//! goes to the whole solver: simplification, MCSAT and the model finders.
 //!
 //! ```
 //! use eqcad::Relation;
@@ -39,10 +40,12 @@
 //!
 //! To end a check from another thread, raise the [`Interrupt`](crate::Interrupt) of its [`Limits`].
 
+mod conjunction;
 mod polynomial;
 #[cfg(test)]
 mod tests;
 
+use self::conjunction::WholeSolver;
 pub use self::polynomial::Polynomial;
 use crate::algebra::{MAX_DEGREE, Relation, Var};
 use crate::arith::Arith;
@@ -78,6 +81,7 @@ pub enum Error {
 #[derive(Default)]
 pub struct Theory {
     arith: Arith,
+    whole: WholeSolver,
     variable_count: usize,
     limits: Limits,
 }
@@ -144,10 +148,12 @@ impl Theory {
         if effort != Effort::Partial {
             self.arith.trim();
             self.arith.exact.store.clear_designated();
+            self.whole.search.clear_designated();
         }
-        let verdict = self.arith.check(effort, &Budget::new(&self.limits));
+        let verdict = self.arith.check_with(Some(&mut self.whole), effort, &Budget::new(&self.limits));
         if matches!(verdict, Err(Reason::Memory)) {
             self.arith.exact.release();
+            self.whole.search.release();
         }
         verdict.unwrap_or_else(Verdict::Unknown)
     }
@@ -172,14 +178,17 @@ impl Theory {
     pub fn designated(&self) -> Vec<Literal> {
         let is_designated = |&literal: &Literal| {
             let (poly, relation) = self.arith.linear.meaning(literal);
-            relation == Relation::Eq && self.arith.exact.store.designated().iter().any(|used| **used == *poly)
+            let own = self.arith.exact.store.designated().iter().map(|used| &**used);
+            relation == Relation::Eq && own.chain(self.whole.search.designated()).any(|used| used == poly)
         };
         self.arith.linear.required().filter(is_designated).collect()
     }
 
     /// What was computed and what was reused, since the theory was created.
     pub fn statistics(&self) -> Statistics {
-        self.arith.statistics()
+        let mut statistics = self.arith.statistics();
+        statistics.merge(&self.whole.search.statistics());
+        statistics
     }
 
     fn known(&self, literal: Literal) -> Result<Literal, Error> {

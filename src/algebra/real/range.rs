@@ -12,7 +12,7 @@ const LONG_EXPONENT: u32 = 256;
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) struct End {
     pub(crate) value: f64,
-    closed: bool,
+    pub(crate) closed: bool,
 }
 
 impl End {

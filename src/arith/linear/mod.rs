@@ -11,6 +11,8 @@ use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 
+const TERMS_PER_POLL: usize = 4096;
+
 type Reasons = SmallVec<[Literal; 2]>;
 
 /// `poly relation 0`, which is also `column relation threshold`. A constant has no column.
@@ -79,6 +81,21 @@ impl Linear {
         let id = self.ids.get(&key).copied().unwrap_or_else(|| self.insert(key));
         self.records[id.index()].auxiliary = false;
         id
+    }
+
+    /// [`register`](Self::register), for a polynomial that may be so long that a limit must be able to end this.
+    pub(crate) fn register_within(
+        &mut self,
+        poly: &Poly,
+        relation: Relation,
+        budget: &Budget,
+    ) -> Budgeted<ConstraintId> {
+        for terms in poly.terms().chunks_exact(TERMS_PER_POLL) {
+            terms.iter().filter(|term| !term.0.is_one()).for_each(|term| _ = self.column(&term.0));
+            budget.spend(20 * TERMS_PER_POLL)?;
+        }
+        budget.spend(1)?;
+        Ok(self.register(poly.clone(), relation))
     }
 
     /// A literal for a lemma, on an existing constraint if there is one.

@@ -11,9 +11,11 @@ use self::tableau::Tableau;
 use super::Literal;
 use crate::algebra::{Int, Rational};
 use crate::budget::{Budget, Budgeted};
+use crate::collections::Map;
 
-/// Pivots in one check after which Bland's rule takes over, since only that cannot cycle.
-const PIVOTS_BEFORE_BLAND: usize = 1000;
+/// Bland's rule cannot cycle, but it fills the rows. So it takes over only once one column has left the
+/// basis this often in a check, which a long run of useful pivots does not bring about.
+const EXITS_BEFORE_BLAND: u32 = 50;
 
 pub(super) type Column = usize;
 
@@ -144,7 +146,7 @@ impl Simplex {
     pub(super) fn check(&mut self, budget: &Budget) -> Budgeted<Option<Vec<Literal>>> {
         self.tableau.finish_pivot(budget)?;
         self.admit_suspects(budget)?;
-        let first_pivot = self.pivots;
+        let (mut exits, mut careful) = (Map::<Column, u32>::default(), false);
         while let Some(&Reverse(column)) = self.suspects.peek() {
             budget.spend(4)?;
             let Some((side, bound)) = self.broken_bound(column) else {
@@ -153,7 +155,9 @@ impl Simplex {
                 continue;
             };
             let (target, reason) = (bound.value.clone(), bound.reason);
-            let careful = (self.pivots - first_pivot) as usize > PIVOTS_BEFORE_BLAND;
+            let exits = exits.entry(column).or_default();
+            *exits += 1;
+            careful |= *exits > EXITS_BEFORE_BLAND;
             match self.entering_column(column, side, careful, budget) {
                 Ok(entering) => self.pivot(column, entering, &target, budget)?,
                 Err(mut conflict) => {

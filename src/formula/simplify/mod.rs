@@ -13,6 +13,8 @@ mod restore;
 mod unconstrained;
 mod values;
 
+use smallvec::smallvec;
+
 use self::bounds::Bounds;
 pub(crate) use self::components::Component;
 use self::database::{Database, Topic};
@@ -23,6 +25,7 @@ use super::clauses::Clause;
 use super::evaluate::Valuation;
 use super::origin::{Origin, Origins};
 use super::problem::Assignment;
+use super::propagation::Propagation;
 use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::algebra::{Poly, Signs};
@@ -45,15 +48,20 @@ pub(crate) struct Simplifier<'a> {
 }
 
 impl<'a> Simplifier<'a> {
-    /// Reads clauses whose origins are numbered below `premises`, and propagates their units.
+    /// Reads clauses and the hulls that they imply, and propagates the units.
     pub(crate) fn new(
         circuit: &Circuit,
         clauses: &[(Clause, Origin)],
-        premises: usize,
+        propagation: &Propagation,
         budget: &'a Budget,
     ) -> Budgeted<Self> {
         let start = budget.spent();
-        let mut database = Database::new(circuit, clauses, Origins::new(premises), budget)?;
+        let mut database = Database::new(circuit, clauses, propagation.origins().clone(), budget)?;
+        for hull in propagation.hulls() {
+            budget.spend(30)?;
+            let bound = database.literal(hull.poly.clone(), hull.relation.into());
+            database.add_clause(smallvec![bound], hull.origin);
+        }
         database.propagate(budget)?;
         let last_step = budget.spent() + STEPS + STEPS_PER_READING_STEP * (budget.spent() - start);
         let (bounds, steps, statistics) = Default::default();

@@ -54,6 +54,8 @@ impl Core {
         let level = conflict.iter().map(|lit| self.level_of(lit.var())).max().unwrap_or(0);
         if level <= self.base_level() {
             self.refutation = Some(self.assumptions_behind(&conflict, reasoner));
+            // The trail must be free of conflict when some of the assumptions are withdrawn.
+            self.backtrack(level.saturating_sub(1), reasoner);
             return Ok(());
         }
         self.backtrack(level, reasoner);
@@ -164,7 +166,7 @@ impl Core {
     }
 
     /// The assumptions that falsify a conflict in which no other decision takes part.
-    fn assumptions_behind(&mut self, conflict: &[Lit], reasoner: &mut impl Reasoner) -> Vec<Lit> {
+    pub(super) fn assumptions_behind(&mut self, conflict: &[Lit], reasoner: &mut impl Reasoner) -> Vec<Lit> {
         let mut pending: Vec<Lit> = conflict.iter().map(|&lit| !lit).collect();
         let (mut failed, mut antecedents) = (Vec::new(), Vec::new());
         while let Some(lit) = pending.pop() {

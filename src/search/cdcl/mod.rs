@@ -76,7 +76,8 @@ pub(super) struct Core {
     watches: Vec<Vec<Watch>>,
     activity: Activity,
     scratch: Scratch,
-    assumptions: Vec<Lit>,
+    /// Each group shares a level, so that a backjump seldom has to place them again.
+    assumptions: Vec<Vec<Lit>>,
     /// Clauses that wait to be attached, each with whether it may be deleted later.
     incoming: Vec<(Vec<Lit>, bool)>,
     /// The assumptions that have been refuted; none if the clauses themselves are.
@@ -89,6 +90,7 @@ pub(super) struct Core {
     conflicts: u64,
     decisions: u64,
     restarts: u64,
+    reported: [u64; 3],
 }
 
 impl Core {
@@ -100,7 +102,7 @@ impl Core {
             watches: Vec::new(),
             activity: Activity::default(),
             scratch: Scratch::default(),
-            assumptions: problem.assumptions.clone(),
+            assumptions: Vec::new(),
             incoming: problem.clauses.iter().rev().map(|clause| (clause.clone(), false)).collect(),
             refutation: None,
             witness: problem.witness.clone(),
@@ -110,11 +112,13 @@ impl Core {
             conflicts: 0,
             decisions: 0,
             restarts: 0,
+            reported: [0; 3],
         };
         for index in 0..problem.atoms.len() {
             let var = core.new_var();
             core.set_phase(var.lit(problem.hint.bools.get(index).copied().unwrap_or(false)));
         }
+        core.add_group(problem.assumptions.clone());
         core
     }
 
@@ -144,9 +148,21 @@ impl Core {
 
     /// Replaces the assumptions, and starts over with all that was learned.
     pub(super) fn assume(&mut self, assumptions: Vec<Lit>, reasoner: &mut impl Reasoner) {
-        self.backtrack(0, reasoner);
-        self.assumptions = assumptions;
+        self.keep_groups(0, reasoner);
+        self.add_group(assumptions);
+    }
+
+    /// Withdraws all but the first `count` groups of assumptions, and all decisions.
+    pub(super) fn keep_groups(&mut self, count: usize, reasoner: &mut impl Reasoner) {
+        self.backtrack(count, reasoner);
+        self.assumptions.truncate(count);
         self.refutation.take_if(|used| !used.is_empty());
+    }
+
+    /// Assumes more. No decision may be on the trail.
+    pub(super) fn add_group(&mut self, assumptions: Vec<Lit>) {
+        debug_assert!(self.level() <= self.base_level());
+        self.assumptions.extend((!assumptions.is_empty()).then_some(assumptions));
     }
 
     /// Searches until there is an answer, or until the budget has counted `pause_at` steps. After a
@@ -180,7 +196,7 @@ impl Core {
         } else if self.conflicts >= self.next_restart {
             self.restart(reasoner, budget);
         } else if self.level() < self.base_level() {
-            self.place_assumptions();
+            self.place_assumptions(reasoner);
         } else {
             match reasoner.decide(self, budget)? {
                 Step::Continue => {}
@@ -191,21 +207,25 @@ impl Core {
         Ok(None)
     }
 
-    /// All assumptions share level one, so that a backjump never has to place them again.
-    fn base_level(&self) -> usize {
-        usize::from(!self.assumptions.is_empty())
+    /// The number of groups of assumptions, which is the level of the last.
+    pub(super) fn base_level(&self) -> usize {
+        self.assumptions.len()
     }
 
-    fn place_assumptions(&mut self) {
+    fn place_assumptions(&mut self, reasoner: &mut impl Reasoner) {
+        let group = self.level();
         self.open_level();
-        for assumption in self.assumptions.clone() {
+        for index in 0..self.assumptions[group].len() {
+            let assumption = self.assumptions[group][index];
             match self.value(assumption) {
                 None => self.assign(assumption, Cause::Decision),
                 Some(true) => {}
-                Some(false) if self.level_of(assumption.var()) == 0 => {
-                    self.refutation = Some(vec![assumption])
+                Some(false) => {
+                    let mut used = self.assumptions_behind(&[assumption], reasoner);
+                    used.push(assumption);
+                    self.refutation = Some(used);
+                    return self.backtrack(group, reasoner);
                 }
-                Some(false) => self.refutation = Some(vec![assumption, !assumption]),
             }
         }
     }
@@ -345,10 +365,13 @@ impl Core {
             .collect()
     }
 
-    pub(super) fn report(&self, statistics: &mut Statistics) {
-        statistics.add("conflicts", self.conflicts);
-        statistics.add("decisions", self.decisions);
-        statistics.add("restarts", self.restarts);
+    /// Adds what has been counted since the last call.
+    pub(super) fn report(&mut self, statistics: &mut Statistics) {
+        let counts = [self.conflicts, self.decisions, self.restarts];
+        let earlier = std::mem::replace(&mut self.reported, counts);
+        for (index, name) in ["conflicts", "decisions", "restarts"].into_iter().enumerate() {
+            statistics.add(name, counts[index] - earlier[index]);
+        }
     }
 }
 

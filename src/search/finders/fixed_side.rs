@@ -2,7 +2,7 @@
 //! values are widened for just those variables whose confinement a refutation blames.
 
 use crate::algebra::{Int, Monomial, Poly, Relation, Var};
-use crate::arith::{Arith, linearising_variables};
+use crate::arith::linearising_variables;
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
 use crate::formula::problem::{Lit, Outcome, Problem};
@@ -45,7 +45,7 @@ pub(in crate::search) struct FixedSide {
 }
 
 impl FixedSide {
-    pub(in crate::search) fn new(problem: &Problem, side: Side) -> FixedSide {
+    pub(in crate::search) fn new(problem: &Problem, side: Side, budget: &Budget) -> Budgeted<FixedSide> {
         let monomials = || problem.atoms().flat_map(|(_, atom)| atom.poly.terms()).map(|term| &term.0);
         let bounded: Set<Var> =
             problem.atoms().filter_map(|(_, atom)| Some(atom.poly.as_threshold()?.0)).collect();
@@ -68,46 +68,59 @@ impl FixedSide {
         let mut domains: Vec<Domain> = products.into_iter().map(domain).collect();
         domains.sort_by_key(|domain| domain.var);
         let mut finder = FixedSide {
-            dpll: Dpll::new(problem, Arith::default()),
+            dpll: Dpll::new(problem, budget)?,
             domains,
             assumptions: problem.assumptions.clone(),
         };
-        finder.widen(|_| true);
-        finder
+        finder.widen(|_| true, budget)?;
+        Ok(finder)
     }
 
     /// Returns whether any of the blamed domains could still grow.
-    fn widen(&mut self, is_blamed: impl Fn(Option<Lit>) -> bool) -> bool {
+    fn widen(&mut self, is_blamed: impl Fn(Option<Lit>) -> bool, budget: &Budget) -> Budgeted<bool> {
+        let growing = |domain: &&mut Domain| is_blamed(domain.guard) && domain.stage < STAGES.len();
         let mut widened = false;
-        for domain in self.domains.iter_mut().filter(|domain| is_blamed(domain.guard)) {
-            let Some(values) = STAGES.get(domain.stage) else { continue };
+        let outcome = self.domains.iter_mut().filter(growing).try_for_each(|domain| {
             widened = true;
-            domain.stage += 1;
-            values.iter().for_each(|&value| domain.add_choice(value, &mut self.dpll));
-            let guard = self.dpll.new_lit();
-            self.dpll.add_clause([&domain.choices[..], &[!guard]].concat());
-            domain.guard.replace(guard).inspect(|&old| self.dpll.add_clause(vec![!old]));
-        }
+            domain.widen(&mut self.dpll, budget)
+        });
+        // Also after a limit, since the guards that were replaced are false now.
         let guards = self.domains.iter().filter_map(|domain| domain.guard);
         self.dpll.assume(self.assumptions.iter().copied().chain(guards).collect());
-        widened
+        outcome.map(|()| widened)
     }
 }
 
 impl Domain {
-    fn add_choice(&mut self, (numerator, denominator): (i32, i32), dpll: &mut Dpll) {
+    fn widen(&mut self, dpll: &mut Dpll, budget: &Budget) -> Budgeted<()> {
+        STAGES[self.stage].iter().try_for_each(|&value| self.add_choice(value, dpll, budget))?;
+        self.stage += 1;
+        let guard = dpll.new_lit();
+        dpll.add_clause([&self.choices[..], &[!guard]].concat());
+        self.guard.replace(guard).inspect(|&old| dpll.add_clause(vec![!old]));
+        Ok(())
+    }
+
+    fn add_choice(
+        &mut self,
+        (numerator, denominator): (i32, i32),
+        dpll: &mut Dpll,
+        budget: &Budget,
+    ) -> Budgeted<()> {
         let equation = |monomial: &Monomial, dpll: &mut Dpll| {
             let exponent = monomial.degree(self.var);
             let left = Poly::term(monomial.clone(), Int::from(denominator).pow(exponent));
             let right = Poly::term(monomial.without(self.var), Int::from(numerator).pow(exponent));
-            dpll.atom(&left - &right, Relation::Eq)
+            budget.charge(30);
+            dpll.atom(&(&left - &right), Relation::Eq, budget)
         };
-        let choice = equation(&Monomial::power(self.var, 1), dpll);
+        let choice = equation(&Monomial::power(self.var, 1), dpll)?;
         for product in &self.products {
-            let consequence = equation(product, dpll);
+            let consequence = equation(product, dpll)?;
             dpll.add_clause(vec![!choice, consequence]);
         }
         self.choices.push(choice);
+        Ok(())
     }
 }
 
@@ -123,7 +136,8 @@ impl Worker for FixedSide {
             };
             log::debug!("widening {} of {} domains", core.len(), self.domains.len());
             budget.charge(10 * self.domains.len());
-            if !self.widen(|guard| guard.is_some_and(|guard| core.contains(&guard))) {
+            let is_blamed = |guard: Option<Lit>| guard.is_some_and(|guard| core.contains(&guard));
+            if !self.widen(is_blamed, budget)? {
                 return Ok(Progress::Exhausted);
             }
         }

@@ -4,7 +4,6 @@
 
 use crate::algebra::real::{Point, Real, fibre_at, sign_at};
 use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Var};
-use crate::arith::Arith;
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Set;
 use crate::formula::problem::{Assignment, Lit, Outcome, Problem};
@@ -29,7 +28,7 @@ pub(in crate::search) struct Subtropical {
 }
 
 impl Subtropical {
-    pub(in crate::search) fn new(problem: &Problem) -> Subtropical {
+    pub(in crate::search) fn new(problem: &Problem, budget: &Budget) -> Budgeted<Subtropical> {
         let facts: Vec<Lit> = problem.facts().collect();
         let conditions = || facts.iter().filter_map(|&lit| Some((lit, problem.condition(lit)?)));
         let upper_bounds = conditions().filter(|(_, (poly, relation))| {
@@ -48,7 +47,7 @@ impl Subtropical {
             vars: problem.vars(),
             negative: upper_bounds.flat_map(|(_, (poly, _))| poly.vars()).collect(),
             equation: equation.map(|(_, (poly, _))| poly.clone()),
-            dpll: Dpll::new(&skeleton, Arith::default()).with_saved_phases(),
+            dpll: Dpll::new(&skeleton, budget)?.with_saved_phases(),
             sides: Vec::new(),
             first_point: None,
             rivals: Vec::new(),
@@ -61,8 +60,10 @@ impl Subtropical {
             let signs = [Sign::Positive, Sign::Negative]
                 .into_iter()
                 .filter(|&sign| is_the_equation || relation.holds(sign));
-            let ways: Vec<Lit> =
-                signs.zip(&mut thresholds).map(|(sign, level)| finder.dominance(poly, sign, level)).collect();
+            let ways: Vec<Lit> = signs
+                .zip(&mut thresholds)
+                .map(|(sign, level)| finder.dominance(poly, sign, level, budget))
+                .collect::<Budgeted<_>>()?;
             if is_the_equation {
                 finder.sides = ways;
             } else {
@@ -70,15 +71,16 @@ impl Subtropical {
             }
         }
         finder.assume_next_side();
-        finder
+        Ok(finder)
     }
 
     /// A literal which says that some monomial of the given sign grows faster than `threshold`, and
     /// every other one slower.
-    fn dominance(&mut self, poly: &Poly, sign: Sign, threshold: Var) -> Lit {
+    fn dominance(&mut self, poly: &Poly, sign: Sign, threshold: Var, budget: &Budget) -> Budgeted<Lit> {
         let guard = self.dpll.new_lit();
         let (mut candidates, mut rivals) = (vec![!guard], Vec::new());
         for (monomial, coefficient) in poly.terms() {
+            budget.spend(10)?;
             let powers = monomial.powers().iter();
             let flips = powers
                 .clone()
@@ -88,19 +90,19 @@ impl Subtropical {
                 Poly::from_terms(powers.map(|&(var, exponent)| (Monomial::power(var, 1), exponent.into())));
             let excess = &growth - &Poly::var(threshold);
             if (coefficient.sign() == sign) == flips.is_multiple_of(2) {
-                candidates.push(self.dpll.atom(&excess - &Poly::constant(1), Relation::Ge));
+                candidates.push(self.dpll.atom(&(&excess - &Poly::constant(1)), Relation::Ge, budget)?);
             } else {
                 rivals.push(excess);
             }
         }
         self.dpll.add_clause(candidates);
         self.rivals.push((guard, rivals));
-        guard
+        Ok(guard)
     }
 
     /// Enforces, for each chosen polynomial, the monomial that outgrows its threshold the most. Returns
     /// whether there was any. Few of them ever matter, and all at once would swamp the simplex.
-    fn enforce_worst_rivals(&mut self, exponents: &Point, budget: &Budget) -> bool {
+    fn enforce_worst_rivals(&mut self, exponents: &Point, budget: &Budget) -> Budgeted<bool> {
         let values: Vec<f64> = (0..self.problem.real_count + self.rivals.len())
             .map(|var| exponents.get(Var(var as u32)).map_or(0.0, Real::to_f64))
             .collect();
@@ -116,12 +118,13 @@ impl Subtropical {
             };
             let worst = rivals.iter().map(excess).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
             if let Some((index, _)) = worst.filter(|worst| worst.1 > 1e-9 && self.dpll.is_true(*guard)) {
-                let slower = self.dpll.atom(rivals.swap_remove(index), Relation::Le);
+                let slower = self.dpll.atom(&rivals[index], Relation::Le, budget)?;
+                rivals.swap_remove(index);
                 self.dpll.add_clause(vec![!*guard, slower]);
                 enforced = true;
             }
         }
-        enforced
+        Ok(enforced)
     }
 
     fn assume_next_side(&mut self) {
@@ -192,7 +195,7 @@ impl Worker for Subtropical {
             match self.dpll.solve(&mut context.lemmas, pause_at, budget)? {
                 None => return Ok(Progress::Paused),
                 Some(Outcome::Unsat(_)) => return Ok(Progress::Exhausted),
-                Some(Outcome::Sat(exponents)) if self.enforce_worst_rivals(&exponents.reals, budget) => {}
+                Some(Outcome::Sat(exponents)) if self.enforce_worst_rivals(&exponents.reals, budget)? => {}
                 Some(Outcome::Sat(exponents)) => return self.follow(exponents, budget),
             }
         }

@@ -20,7 +20,7 @@ use crate::formula::problem::{Outcome, Problem};
 
 const RESTART_UNIT: u64 = 30;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Strategy {
     /// The order in which the real variables start out.
     pub(super) order: Heuristic,
@@ -77,7 +77,7 @@ impl Worker for Mcsat {
         self.core.teach(clause);
     }
 
-    fn report(&self, statistics: &mut Statistics) {
+    fn report(&mut self, statistics: &mut Statistics) {
         self.core.report(statistics);
         statistics.add("explained-by-substitution", self.model.substitutions);
         statistics.add("explained-by-cell", self.model.cells);

@@ -1,41 +1,38 @@
-//! DPLL(T): the CDCL core driving the arithmetic layers.
+//! Keeps the arithmetic layers in step with the trail.
 
-use super::cdcl::{Answer, Cause, Conflict, Core, Reasoner, Step};
-use super::consequence::{Consequence, Validity};
-use super::lemmas::LemmaLog;
-use super::worker::{Context, Progress, Worker};
-use crate::Statistics;
 use crate::algebra::real::Point;
-use crate::algebra::{Poly, Relation};
 use crate::arith::{Arith, ConstraintId, Effort, Literal, Verdict};
 use crate::budget::{Budget, Budgeted};
-use crate::formula::problem::{BoolVar, Lit, Outcome, Problem};
+use crate::formula::problem::{BoolVar, Lit};
+use crate::formula::witness::Witness;
+use crate::search::cdcl::{Cause, Conflict, Core, Reasoner, Step};
+use crate::search::consequence::Validity;
+use crate::search::lemmas::LemmaLog;
 
-const RESTART_UNIT: u64 = 100;
-
-/// Translates between the trail and the plugin.
 #[derive(Default)]
-struct Bridge {
-    arith: Arith,
+pub(super) struct Bridge {
+    pub(super) arith: Arith,
     /// Indexed by Boolean variable.
     constraints: Vec<Option<ConstraintId>>,
     /// Indexed by constraint.
     vars: Vec<Option<BoolVar>>,
-    /// Indexed by literal. One that no clause contains never has to hold, so the plugin is spared it.
+    /// Indexed by literal. One that no clause contains never has to hold, so the layers are spared it.
     relevant: Vec<bool>,
+    /// The relevant literals, oldest first.
+    pub(super) marked: Vec<Lit>,
     /// Literals that became relevant when they were already on the trail.
     late: Vec<Lit>,
     /// How much of the trail has been asserted, and whether all of that was checked.
     head: usize,
     checked: bool,
     /// Whether decisions repeat an atom's last polarity instead of following the simplex.
-    saved_phases: bool,
-    sample: Point,
-    lemmas: LemmaLog,
+    pub(super) saved_phases: bool,
+    pub(super) sample: Point,
+    pub(super) lemmas: LemmaLog,
 }
 
 impl Bridge {
-    fn link(&mut self, var: BoolVar, constraint: ConstraintId) {
+    pub(super) fn link(&mut self, var: BoolVar, constraint: ConstraintId) {
         self.constraints.resize(self.constraints.len().max(var.index() + 1), None);
         self.vars.resize(self.vars.len().max(constraint.index() + 1), None);
         self.constraints[var.index()] = Some(constraint);
@@ -46,16 +43,21 @@ impl Bridge {
         Some((*self.vars.get(literal.constraint().index())?)?.lit(literal.is_positive()))
     }
 
-    fn lit(&mut self, literal: Literal, core: &mut Core) -> Lit {
+    pub(super) fn lit(&mut self, literal: Literal, core: &mut Core) -> Lit {
         self.existing_lit(literal).unwrap_or_else(|| {
             let var = core.new_var();
             self.link(var, literal.constraint());
-            if let Some(witness) = &mut core.witness {
-                let (poly, relation) = self.arith.linear.meaning(literal.constraint().into());
-                witness.set(var, Some(relation.holds(witness.sign(poly))));
-            }
+            core.witness.iter_mut().for_each(|witness| self.show_witness(var, witness));
             var.lit(literal.is_positive())
         })
+    }
+
+    /// Tells a test's known model what `var` means, if it stands for a constraint.
+    pub(super) fn show_witness(&self, var: BoolVar, witness: &mut Witness) {
+        if let Some(literal) = self.literal(var.lit(true)) {
+            let (poly, relation) = self.arith.linear.meaning(literal);
+            witness.set(var, Some(relation.holds(witness.sign(poly))));
+        }
     }
 
     fn literal(&self, lit: Lit) -> Option<Literal> {
@@ -66,13 +68,21 @@ impl Bridge {
         self.relevant.get(lit.index()) == Some(&true)
     }
 
-    fn mark_relevant(&mut self, lits: &[Lit], core: &Core) {
+    pub(super) fn mark_relevant(&mut self, lits: &[Lit], core: &mut Core) {
         self.relevant.resize(2 * core.var_count(), false);
         for &lit in lits {
-            if !std::mem::replace(&mut self.relevant[lit.index()], true) && core.value(lit) == Some(true) {
-                self.late.push(lit);
+            if !std::mem::replace(&mut self.relevant[lit.index()], true) {
+                self.marked.push(lit);
+                self.late.extend(core.true_literal(lit.var()).filter(|&holding| holding == lit));
+                core.offer(lit.var());
             }
         }
+    }
+
+    /// Keeps only the first `count` literals relevant, once the clauses of the others have fallen silent.
+    pub(super) fn keep_relevant(&mut self, count: usize) {
+        self.marked.drain(count..).for_each(|lit| self.relevant[lit.index()] = false);
+        self.late.retain(|lit| self.relevant[lit.index()]);
     }
 
     fn assert(&mut self, lit: Lit) {
@@ -119,7 +129,7 @@ impl Reasoner for Bridge {
     }
 
     fn propagate(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Option<Conflict>> {
-        // The plugin's level zero stays empty, so that all of this problem can be popped.
+        // The layers' level zero stays empty, so that all of this problem can be popped.
         while self.arith.linear.level() <= core.level() {
             self.arith.linear.push();
         }
@@ -150,7 +160,9 @@ impl Reasoner for Bridge {
     }
 
     fn decide(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Step> {
-        let Some(mut lit) = core.next_candidate() else { return self.final_check(core, budget) };
+        let is_in_use = |lit: &Lit| self.is_relevant(*lit) || self.is_relevant(!*lit);
+        let candidate = std::iter::from_fn(|| core.next_candidate()).find(is_in_use);
+        let Some(mut lit) = candidate else { return self.final_check(core, budget) };
         budget.charge(15);
         if let Some(literal) = self.literal(lit).filter(|_| !self.saved_phases) {
             lit = lit.var().lit(self.arith.linear.holds_now(literal.constraint()));
@@ -163,112 +175,5 @@ impl Reasoner for Bridge {
         self.head = self.head.min(unchanged);
         self.checked = false;
         self.arith.linear.pop_to(self.arith.linear.level().min(core.level() + 1));
-    }
-}
-
-/// A solver for clauses over polynomial atoms, to which more can be added between runs.
-pub(super) struct Dpll {
-    core: Core,
-    bridge: Bridge,
-    original_count: usize,
-}
-
-impl Dpll {
-    /// `arith` must have nothing asserted.
-    pub(super) fn new(problem: &Problem, arith: Arith) -> Dpll {
-        let core = Core::new(problem, RESTART_UNIT);
-        let mut bridge = Bridge { arith, ..Bridge::default() };
-        for (var, atom) in problem.atoms() {
-            let constraint = bridge.arith.linear.register(atom.poly.clone(), atom.relation);
-            bridge.link(var, constraint);
-        }
-        for lits in problem.clauses.iter().chain([&problem.assumptions]) {
-            bridge.mark_relevant(lits, &core);
-        }
-        Dpll { core, bridge, original_count: problem.atoms.len() }
-    }
-
-    /// Leaves atoms false until a clause needs them, which suits one long clause of many.
-    pub(super) fn with_saved_phases(mut self) -> Dpll {
-        self.bridge.saved_phases = true;
-        self
-    }
-
-    pub(super) fn new_lit(&mut self) -> Lit {
-        self.core.new_var().lit(true)
-    }
-
-    /// The literal for `poly relation 0`.
-    pub(super) fn atom(&mut self, poly: Poly, relation: Relation) -> Lit {
-        let constraint = self.bridge.arith.linear.register(poly, relation);
-        self.bridge.lit(constraint.into(), &mut self.core)
-    }
-
-    pub(super) fn is_true(&self, lit: Lit) -> bool {
-        self.core.value(lit) == Some(true)
-    }
-
-    pub(super) fn add_clause(&mut self, clause: Vec<Lit>) {
-        self.bridge.mark_relevant(&clause, &self.core);
-        self.core.add_clause(clause, false);
-    }
-
-    pub(super) fn assume(&mut self, assumptions: Vec<Lit>) {
-        self.core.assume(assumptions.clone(), &mut self.bridge);
-        self.bridge.mark_relevant(&assumptions, &self.core);
-    }
-
-    /// `None` is a pause.
-    pub(super) fn solve(
-        &mut self,
-        lemmas: &mut LemmaLog,
-        pause_at: u64,
-        budget: &Budget,
-    ) -> Budgeted<Option<Outcome>> {
-        std::mem::swap(&mut self.bridge.lemmas, lemmas);
-        let answer = self.core.run(&mut self.bridge, pause_at, budget);
-        std::mem::swap(&mut self.bridge.lemmas, lemmas);
-        Ok(answer?.map(|answer| match answer {
-            Answer::Unsat(core) => Outcome::Unsat(core),
-            Answer::Sat => {
-                Outcome::Sat(self.core.assignment(self.original_count, self.bridge.sample.clone()))
-            }
-        }))
-    }
-
-    pub(super) fn teach(&mut self, clause: &Consequence) {
-        self.core.teach(clause);
-    }
-}
-
-/// DPLL(T) on the thread's own plugin, which it borrows for each slice.
-pub(super) struct DpllWorker(Dpll);
-
-impl DpllWorker {
-    pub(super) fn new(problem: &Problem, context: &mut Context) -> DpllWorker {
-        let mut dpll = Dpll::new(problem, std::mem::take(&mut context.arith));
-        std::mem::swap(&mut dpll.bridge.arith, &mut context.arith);
-        DpllWorker(dpll)
-    }
-}
-
-impl Worker for DpllWorker {
-    fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
-        std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
-        let outcome = self.0.solve(&mut context.lemmas, pause_at, budget);
-        std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
-        Ok(outcome?.map_or(Progress::Paused, Progress::Done))
-    }
-
-    fn learned(&self) -> Vec<Consequence> {
-        self.0.core.best_learned(self.0.original_count, &self.0.bridge)
-    }
-
-    fn teach(&mut self, clause: &Consequence) {
-        self.0.teach(clause);
-    }
-
-    fn report(&self, statistics: &mut Statistics) {
-        self.0.core.report(statistics);
     }
 }

@@ -1,0 +1,193 @@
+//! DPLL(T): the CDCL core driving the arithmetic layers.
+
+mod bridge;
+
+use self::bridge::Bridge;
+use super::cdcl::{Answer, Core};
+use super::consequence::Consequence;
+use super::lemmas::LemmaLog;
+use super::worker::{Context, Progress, Worker};
+use crate::Statistics;
+use crate::algebra::{Poly, Relation};
+use crate::arith::Arith;
+use crate::budget::{Budget, Budgeted};
+use crate::formula::problem::{BoolVar, Lit, Outcome, Problem};
+use crate::formula::witness::Witness;
+
+const RESTART_UNIT: u64 = 100;
+
+/// Which literals some clause needs, as of one moment.
+#[derive(Clone, Copy)]
+pub(super) struct Relevance(usize);
+
+/// A solver for clauses over polynomial atoms, to which more can be added between runs.
+pub(super) struct Dpll {
+    core: Core,
+    bridge: Bridge,
+    original_count: usize,
+}
+
+impl Dpll {
+    /// A solver without clauses. `arith` must have nothing asserted.
+    pub(super) fn empty(arith: Arith) -> Dpll {
+        let mut bridge = Bridge::default();
+        bridge.arith = arith;
+        Dpll { core: Core::new(&Problem::default(), RESTART_UNIT), bridge, original_count: 0 }
+    }
+
+    pub(super) fn new(problem: &Problem, budget: &Budget) -> Budgeted<Dpll> {
+        let mut dpll = Dpll::empty(Arith::default());
+        dpll.load(problem, budget).map(|()| dpll)
+    }
+
+    /// Gives an empty solver its problem.
+    fn load(&mut self, problem: &Problem, budget: &Budget) -> Budgeted<()> {
+        (self.core, self.original_count) = (Core::new(problem, RESTART_UNIT), problem.atoms.len());
+        for (var, atom) in problem.atoms() {
+            let constraint = self.bridge.arith.linear.register_within(&atom.poly, atom.relation, budget)?;
+            self.bridge.link(var, constraint);
+        }
+        for lits in problem.clauses.iter().chain([&problem.assumptions]) {
+            self.bridge.mark_relevant(lits, &mut self.core);
+        }
+        Ok(())
+    }
+
+    /// Leaves atoms false until a clause needs them, which suits one long clause of many.
+    pub(super) fn with_saved_phases(mut self) -> Dpll {
+        self.bridge.saved_phases = true;
+        self
+    }
+
+    pub(super) fn new_lit(&mut self) -> Lit {
+        self.core.new_var().lit(true)
+    }
+
+    /// The literal for `poly relation 0`.
+    pub(super) fn atom(&mut self, poly: &Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
+        let constraint = self.bridge.arith.linear.register_within(poly, relation, budget)?;
+        Ok(self.bridge.lit(constraint.into(), &mut self.core))
+    }
+
+    pub(super) fn var_count(&self) -> usize {
+        self.core.var_count()
+    }
+
+    pub(super) fn is_true(&self, lit: Lit) -> bool {
+        self.core.value(lit) == Some(true)
+    }
+
+    pub(super) fn add_clause(&mut self, clause: Vec<Lit>) {
+        self.bridge.mark_relevant(&clause, &mut self.core);
+        self.core.add_clause(clause, false);
+    }
+
+    pub(super) fn assume(&mut self, assumptions: Vec<Lit>) {
+        self.core.assume(assumptions.clone(), &mut self.bridge);
+        self.bridge.mark_relevant(&assumptions, &mut self.core);
+    }
+
+    /// Adds a group of assumptions, and withdraws all decisions.
+    pub(super) fn assume_also(&mut self, assumptions: Vec<Lit>) {
+        self.core.keep_groups(self.group_count(), &mut self.bridge);
+        self.core.add_group(assumptions);
+    }
+
+    pub(super) fn group_count(&self) -> usize {
+        self.core.base_level()
+    }
+
+    pub(super) fn relevance(&self) -> Relevance {
+        Relevance(self.bridge.marked.len())
+    }
+
+    /// Keeps the first `groups` of assumptions. Every clause since `relevance` must be valid, or hang on
+    /// one of the others.
+    pub(super) fn retract(&mut self, groups: usize, relevance: Relevance) {
+        self.core.keep_groups(groups, &mut self.bridge);
+        self.bridge.keep_relevant(relevance.0);
+    }
+
+    /// Replaces a test's known model, which need not know what the atoms mean.
+    pub(super) fn show_witness(&mut self, mut witness: Option<Witness>) {
+        if let Some(witness) = &mut witness {
+            (0..self.var_count() as u32).for_each(|var| self.bridge.show_witness(BoolVar(var), witness));
+        }
+        self.core.witness = witness;
+    }
+
+    /// [`solve`](Self::solve), with the thread's store and coverings on loan.
+    pub(super) fn solve_in(
+        &mut self,
+        context: &mut Context,
+        pause_at: u64,
+        budget: &Budget,
+    ) -> Budgeted<Option<Outcome>> {
+        std::mem::swap(&mut self.bridge.arith.exact, &mut context.arith.exact);
+        self.bridge.arith.trim();
+        let outcome = self.solve(&mut context.lemmas, pause_at, budget);
+        std::mem::swap(&mut self.bridge.arith.exact, &mut context.arith.exact);
+        outcome
+    }
+
+    /// Adds what has been counted since the last call.
+    pub(super) fn drain_counters(&mut self, statistics: &mut Statistics) {
+        self.core.report(statistics);
+        self.bridge.arith.drain_counters(statistics);
+    }
+
+    /// `None` is a pause.
+    pub(super) fn solve(
+        &mut self,
+        lemmas: &mut LemmaLog,
+        pause_at: u64,
+        budget: &Budget,
+    ) -> Budgeted<Option<Outcome>> {
+        std::mem::swap(&mut self.bridge.lemmas, lemmas);
+        let answer = self.core.run(&mut self.bridge, pause_at, budget);
+        std::mem::swap(&mut self.bridge.lemmas, lemmas);
+        Ok(answer?.map(|answer| match answer {
+            Answer::Unsat(core) => Outcome::Unsat(core),
+            Answer::Sat => {
+                Outcome::Sat(self.core.assignment(self.original_count, self.bridge.sample.clone()))
+            }
+        }))
+    }
+
+    pub(super) fn teach(&mut self, clause: &Consequence) {
+        self.core.teach(clause);
+    }
+}
+
+/// DPLL(T) on the thread's own layers, which it borrows for each slice.
+pub(super) struct DpllWorker(Dpll);
+
+impl DpllWorker {
+    pub(super) fn new(problem: &Problem, context: &mut Context, budget: &Budget) -> Budgeted<DpllWorker> {
+        let mut dpll = Dpll::empty(std::mem::take(&mut context.arith));
+        let loaded = dpll.load(problem, budget);
+        std::mem::swap(&mut dpll.bridge.arith, &mut context.arith);
+        loaded.map(|()| DpllWorker(dpll))
+    }
+}
+
+impl Worker for DpllWorker {
+    fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
+        std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
+        let outcome = self.0.solve(&mut context.lemmas, pause_at, budget);
+        std::mem::swap(&mut self.0.bridge.arith, &mut context.arith);
+        Ok(outcome?.map_or(Progress::Paused, Progress::Done))
+    }
+
+    fn learned(&self) -> Vec<Consequence> {
+        self.0.core.best_learned(self.0.original_count, &self.0.bridge)
+    }
+
+    fn teach(&mut self, clause: &Consequence) {
+        self.0.teach(clause);
+    }
+
+    fn report(&mut self, statistics: &mut Statistics) {
+        self.0.core.report(statistics);
+    }
+}

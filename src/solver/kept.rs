@@ -1,0 +1,106 @@
+//! What the checks so far have made of the premises. It grows by a segment for each scope's new premises,
+//! and a pop drops that scope's segments.
+
+use super::Error;
+use super::premises::Premise;
+use crate::budget::{Budget, Budgeted, Reason};
+use crate::formula::clauses::ClauseForm;
+use crate::formula::lower::Lowering;
+use crate::formula::origin::Origin;
+use crate::formula::problem::Lit;
+use crate::formula::propagation::Propagation;
+use crate::formula::term::Pool;
+use crate::search::Resident;
+
+#[derive(Default)]
+pub(super) struct Kept {
+    /// The wire of each premise that has been read.
+    pub(super) wires: Vec<Lit>,
+    pub(super) form: ClauseForm,
+    pub(super) propagation: Propagation,
+    pub(super) resident: Option<Box<Resident>>,
+    /// For each segment, how many premises came before it.
+    starts: Vec<usize>,
+    /// The place of the first tracked premise that has been read.
+    first_tracked: Option<usize>,
+}
+
+/// How the premises are to be read.
+#[derive(Clone, Copy)]
+pub(super) struct Reading<'a> {
+    pub(super) premises: &'a [Premise],
+    /// The depth of the innermost scope, in which new gates are made.
+    pub(super) depth: usize,
+    /// Whether a refutation is to blame the untracked premises too.
+    pub(super) blames_untracked: bool,
+    pub(super) pool: &'a Pool,
+    pub(super) budget: &'a Budget,
+}
+
+impl Kept {
+    /// Adds the premises that are new to the clause form.
+    pub(super) fn catch_up(&mut self, lowering: &mut Lowering, reading: &Reading) -> Budgeted<()> {
+        let new = &reading.premises[self.wires.len()..];
+        for run in new.chunk_by(|a, b| a.depth == b.depth) {
+            let mut roots = Vec::with_capacity(run.len());
+            for (place, premise) in (self.wires.len()..).zip(run) {
+                let is_blamed = premise.is_tracked || reading.blames_untracked;
+                let origin = if is_blamed { Origin::premise(place) } else { Origin::NONE };
+                roots.push((wire(lowering, premise, reading)?, origin));
+            }
+            self.extend(lowering, &roots, run[0].depth.unwrap_or(reading.depth), reading.budget)?;
+            let tracked = run.iter().position(|premise| premise.is_tracked);
+            self.first_tracked = self.first_tracked.or(tracked.map(|offset| self.wires.len() + offset));
+            self.wires.extend(roots.iter().map(|root| root.0));
+        }
+        Ok(())
+    }
+
+    /// Adds valid formulas, whose gates were made in the innermost scope.
+    pub(super) fn add_lemmas(
+        &mut self,
+        lowering: &Lowering,
+        lemmas: &[Lit],
+        reading: &Reading,
+    ) -> Budgeted<()> {
+        let roots: Vec<_> = lemmas.iter().map(|&lemma| (lemma, Origin::NONE)).collect();
+        self.extend(lowering, &roots, reading.depth, reading.budget)
+    }
+
+    fn extend(
+        &mut self,
+        lowering: &Lowering,
+        roots: &[(Lit, Origin)],
+        depth: usize,
+        budget: &Budget,
+    ) -> Budgeted<()> {
+        self.form.extend(lowering, roots, depth, budget)?;
+        self.starts.push(self.wires.len());
+        Ok(())
+    }
+
+    /// Drops the segments that lie deeper than `depth`.
+    pub(super) fn retract(&mut self, depth: usize) {
+        let count = self.form.segments_within(depth);
+        let Some(premises) = self.starts.drain(count..).next() else { return };
+        self.wires.truncate(premises);
+        self.first_tracked.take_if(|place| *place >= premises);
+        self.form.truncate(count);
+        self.propagation.truncate(count);
+        self.resident.iter_mut().for_each(|resident| resident.truncate(count));
+    }
+
+    pub(super) fn has_tracked(&self) -> bool {
+        self.first_tracked.is_some()
+    }
+}
+
+fn wire(lowering: &mut Lowering, premise: &Premise, reading: &Reading) -> Budgeted<Lit> {
+    lowering.lower(reading.pool, premise.id, reading.budget).map_err(|error| match error {
+        Error::Stopped(reason) => reason,
+        error => {
+            log::warn!("an assertion cannot be multiplied out: {error}");
+            Reason::Incomplete
+        }
+    })
+}

@@ -1,0 +1,61 @@
+//! The formulas that a check takes for true: the assertions, and after them the check's assumptions.
+
+use std::ops::Deref;
+
+use super::Term;
+use crate::collections::Map;
+use crate::formula::term::TermId;
+
+/// An assertion or an assumption.
+#[derive(Clone, Copy)]
+pub(super) struct Premise {
+    pub(super) term: Term,
+    pub(super) id: TermId,
+    /// Whether a core may leave it out.
+    pub(super) is_tracked: bool,
+    /// The number of pushes around it, where an assumption has one more. `None` if a limit kept it from
+    /// being multiplied out, as its gates then belong to whichever scope finishes that.
+    pub(super) depth: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Premises {
+    list: Vec<Premise>,
+    /// The first place of each formula, tracked and untracked, among the first `indexed`.
+    places: Map<(Term, bool), usize>,
+    indexed: usize,
+}
+
+impl Deref for Premises {
+    type Target = [Premise];
+
+    fn deref(&self) -> &[Premise] {
+        &self.list
+    }
+}
+
+impl Premises {
+    pub(super) fn push(&mut self, premise: Premise) {
+        self.list.push(premise);
+    }
+
+    pub(super) fn truncate(&mut self, count: usize) {
+        for place in count..self.indexed {
+            let key = (self.list[place].term, self.list[place].is_tracked);
+            if self.places.get(&key) == Some(&place) {
+                self.places.remove(&key);
+            }
+        }
+        self.indexed = self.indexed.min(count);
+        self.list.truncate(count);
+    }
+
+    /// An untracked copy is preferred, as no core lists it.
+    pub(super) fn place(&mut self, formula: Term) -> Option<usize> {
+        for (place, premise) in self.list.iter().enumerate().skip(self.indexed) {
+            self.places.entry((premise.term, premise.is_tracked)).or_insert(place);
+        }
+        self.indexed = self.list.len();
+        [false, true].into_iter().find_map(|is_tracked| self.places.get(&(formula, is_tracked)).copied())
+    }
+}

@@ -1,0 +1,112 @@
+//! Hands a hard conjunction to the simplifier and the whole schedule, and shrinks the core that comes back.
+
+use smallvec::smallvec;
+
+use crate::algebra::real::{Point, Real, sign_at};
+use crate::arith::{Condition, Fallback};
+use crate::budget::{Budget, Budgeted, Reason};
+use crate::cad::covering::Decision;
+use crate::formula::circuit::Circuit;
+use crate::formula::evaluate::Valuation;
+use crate::formula::origin::Origin;
+use crate::formula::problem::Lit;
+use crate::formula::propagation::Propagation;
+use crate::search::{Blame, Engine, Finding, Search, Settings, Task};
+
+/// What shrinking a core may cost, besides half of what finding it did.
+const SHRINKING_STEPS: u64 = 100_000;
+
+#[derive(Default)]
+pub(super) struct WholeSolver {
+    pub(super) search: Search,
+}
+
+/// Some conditions as the wires of a circuit.
+struct Conjunction<'a> {
+    circuit: Circuit,
+    wires: Vec<Lit>,
+    /// Where each search starts.
+    start: Valuation,
+    settings: Settings,
+    budget: &'a Budget,
+}
+
+impl Fallback for WholeSolver {
+    fn decide(
+        &mut self,
+        conditions: &[Condition],
+        hint: &Point,
+        use_ecs: bool,
+        budget: &Budget,
+    ) -> Budgeted<Decision> {
+        let (mut circuit, mut wires) = (Circuit::default(), Vec::new());
+        for &(poly, relation) in conditions {
+            budget.spend(10 * poly.terms().len())?;
+            wires.push(circuit.atom(poly.clone(), relation));
+        }
+        let mut conjunction = Conjunction {
+            circuit,
+            wires,
+            start: Valuation { reals: hint.clone(), ..Valuation::default() },
+            settings: Settings { engine: Engine::Auto, threads: 1, use_ecs, preprocess: true },
+            budget,
+        };
+        let start = budget.spent();
+        match conjunction.decide(0..conditions.len(), &mut self.search)? {
+            Finding::Sat(model) => checked(&model.reals, conditions, budget).map(Decision::Sat),
+            Finding::Unsat(mut core) => {
+                let steps = SHRINKING_STEPS + (budget.spent() - start) / 2;
+                // The core is right at every moment, so no limit need cost the answer.
+                let _ = budget.slice(steps, || conjunction.shrink(&mut core, &mut self.search));
+                Ok(Decision::Unsat(core))
+            }
+        }
+    }
+}
+
+impl Conjunction<'_> {
+    fn decide(
+        &self,
+        members: impl Iterator<Item = usize>,
+        search: &mut Search,
+    ) -> Budgeted<Finding<Valuation>> {
+        let clauses: Vec<_> =
+            members.map(|place| (smallvec![self.wires[place]], Origin::premise(place))).collect();
+        search.decide(&Task {
+            circuit: &self.circuit,
+            clauses: &clauses,
+            propagation: &Propagation::default(),
+            premises: &self.wires,
+            start: Some(&self.start),
+            blame: Blame::Used,
+            witness: None,
+            settings: &self.settings,
+            budget: self.budget,
+        })
+    }
+
+    /// Leaves out one member at a time.
+    fn shrink(&mut self, core: &mut Vec<usize>, search: &mut Search) -> Budgeted<()> {
+        let mut needed = 0;
+        while let Some(&member) = core.get(needed) {
+            match self.decide(core.iter().copied().filter(|&place| place != member), search)? {
+                Finding::Unsat(smaller) => *core = smaller,
+                Finding::Sat(model) => (self.start, needed) = (model, needed + 1),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A value for each variable of the conditions, once all of those have been seen to hold.
+fn checked(model: &Point, conditions: &[Condition], budget: &Budget) -> Budgeted<Point> {
+    let mut point = Point::default();
+    for &(poly, relation) in conditions {
+        if !relation.holds(sign_at(poly, model, budget)?) {
+            log::error!("the model that the search found does not satisfy the constraints");
+            return Err(Reason::Incomplete);
+        }
+        poly.vars().into_iter().for_each(|var| point.set(var, model.get(var).cloned().unwrap_or(Real::ZERO)));
+    }
+    Ok(point)
+}
