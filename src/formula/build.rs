@@ -6,8 +6,8 @@ use super::error::Error;
 use super::term::{Kind, Pool, Sort, TermId, check_length};
 use crate::algebra::{Rational, Sign};
 
-/// `distinct` is written out pair by pair.
-const MAX_DISTINCT: usize = 2_000;
+/// Up to this length, `distinct` is written out pair by pair.
+const SHORT_DISTINCT: usize = 24;
 
 /// An operator of SMT-LIB's theories Core and Reals, with the meaning that it has there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -158,8 +158,9 @@ impl Pool {
     }
 
     fn distinct(&mut self, args: &[TermId]) -> Built {
-        if args.len() > MAX_DISTINCT {
-            return Err(Error::TermLimit(MAX_DISTINCT * MAX_DISTINCT));
+        if args.len() > SHORT_DISTINCT {
+            let is_real = self.node(args[0]).sort == Sort::Real;
+            return if is_real { self.intern(Kind::Distinct, args) } else { Ok(TermId::FALSE) };
         }
         let mut pairs = Vec::new();
         for (index, &b) in args.iter().enumerate() {

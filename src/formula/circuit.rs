@@ -7,13 +7,16 @@ use hashbrown::HashTable;
 
 use super::problem::{Atom, BoolVar, Lit};
 use super::term::TermId;
-use crate::algebra::{Poly, Relation};
+use crate::algebra::{Poly, Relation, Var};
+use crate::collections::{Set, sorted_set};
 
 /// A gate is named by a [`BoolVar`], and its inputs are older than it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Gate {
     /// A Boolean variable of the pool.
     Input(TermId),
+    /// A long `distinct`. The variable's definition says what it means.
+    Distinct(Var),
     Atom(Atom),
     /// With no inputs, this is the constant true.
     And(Vec<Lit>),
@@ -25,7 +28,7 @@ pub(crate) enum Gate {
 impl Gate {
     pub(crate) fn inputs(&self) -> &[Lit] {
         match self {
-            Gate::Input(_) | Gate::Atom(_) => &[],
+            Gate::Input(_) | Gate::Distinct(_) | Gate::Atom(_) => &[],
             Gate::And(inputs) => inputs,
             Gate::Xor(inputs) => inputs,
             Gate::Ite(inputs) => inputs,
@@ -63,8 +66,23 @@ impl Circuit {
         &self.gates[name.index()].0
     }
 
+    /// The gates that `root` depends on, inputs first.
+    pub(crate) fn gates_behind(&self, root: Lit) -> Vec<BoolVar> {
+        let (mut seen, mut stack) = (Set::default(), vec![root]);
+        while let Some(lit) = stack.pop() {
+            if seen.insert(lit.var()) {
+                stack.extend(self.gate(lit.var()).inputs());
+            }
+        }
+        sorted_set(seen)
+    }
+
     pub(super) fn input(&mut self, variable: TermId) -> Lit {
         self.share(Gate::Input(variable))
+    }
+
+    pub(super) fn distinct(&mut self, repeated: Var) -> Lit {
+        self.share(Gate::Distinct(repeated))
     }
 
     /// `poly relation 0`.

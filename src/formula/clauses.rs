@@ -24,7 +24,7 @@ pub(crate) struct ClauseForm {
     clauses: Vec<(Clause, Origin)>,
     /// The formulas that the roots assert outright, apart from conjunctions.
     conjuncts: Vec<(Lit, Origin)>,
-    /// The variables for an `ite` or a quotient that the roots depend on. The clauses define them.
+    /// The defined variables that the roots depend on. The clauses define them.
     defined: Vec<Var>,
     reached: Reached,
     asserted: StackSet<Lit>,
@@ -165,31 +165,23 @@ impl ClauseForm {
 
 /// In how many places a gate would be written.
 #[derive(PartialEq, Eq)]
-pub(crate) enum Uses {
+enum Uses {
     Once,
     Often,
 }
 
 /// Everything that some roots depend on.
 #[derive(Default)]
-pub(crate) struct Cone {
-    pub(crate) uses: Map<BoolVar, Uses>,
-    pub(crate) defined: Vec<Var>,
+struct Cone {
+    uses: Map<BoolVar, Uses>,
+    defined: Vec<Var>,
     /// The constraint on each defined variable.
-    pub(crate) constraints: Vec<Lit>,
+    constraints: Vec<Lit>,
     /// The number of terms in the atoms.
     terms: usize,
 }
 
 impl Cone {
-    pub(crate) fn of(
-        lowering: &Lowering,
-        roots: impl Iterator<Item = Lit>,
-        budget: &Budget,
-    ) -> Budgeted<Cone> {
-        Cone::beyond(&mut Reached::default(), lowering, roots, budget)
-    }
-
     /// Stops at what was reached before, which counts as shared.
     fn beyond(
         reached: &mut Reached,
@@ -213,6 +205,7 @@ impl Cone {
                 // These inputs are written once in each polarity.
                 Gate::Xor(inputs) => stack.extend(inputs),
                 Gate::Ite([condition, ..]) => stack.push(*condition),
+                Gate::Distinct(repeated) => vars.push(*repeated),
                 Gate::Atom(atom) => {
                     cone.terms += atom.poly.terms().len();
                     if lowering.has_definitions() {
@@ -246,7 +239,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn is_leaf(&self, lit: Lit) -> bool {
-        matches!(self.circuit.gate(lit.var()), Gate::Input(_) | Gate::Atom(_))
+        matches!(self.circuit.gate(lit.var()), Gate::Input(_) | Gate::Distinct(_) | Gate::Atom(_))
     }
 
     fn is_private_gate(&self, lit: Lit) -> bool {
@@ -269,7 +262,7 @@ impl Writer<'_> {
                 self.write(rest, smallvec![!condition, signed(then)], origin);
                 self.write(rest, smallvec![condition, signed(otherwise)], origin);
             }
-            Gate::Input(_) | Gate::Atom(_) => self.write(rest, smallvec![gate], origin),
+            Gate::Input(_) | Gate::Distinct(_) | Gate::Atom(_) => self.write(rest, smallvec![gate], origin),
         }
     }
 

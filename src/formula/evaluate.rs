@@ -138,10 +138,20 @@ impl<'a> Evaluator<'a> {
             Kind::Not => !self.truths[&args[0]],
             Kind::Xor => self.truths[&args[0]] != self.truths[&args[1]],
             Kind::Ite => self.truths[&self.branch(node)],
+            Kind::Distinct => self.are_distinct(args)?,
             Kind::Less => self.compare(args[0], args[1])? == Sign::Negative,
             Kind::Equal => self.compare(args[0], args[1])? == Sign::Zero,
             _ => args.iter().all(|arg| self.truths[arg]),
         })
+    }
+
+    fn are_distinct(&mut self, args: &[TermId]) -> Budgeted<bool> {
+        let mut values = Set::default();
+        for &arg in args {
+            let number = self.take(arg);
+            values.insert(self.to_real(&number)?);
+        }
+        Ok(values.len() == args.len())
     }
 
     fn compare(&mut self, a: TermId, b: TermId) -> Budgeted<Sign> {

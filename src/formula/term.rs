@@ -69,6 +69,8 @@ pub(crate) enum Kind {
     Ite,
     Less,
     Equal,
+    /// Of reals, and too many to write out pair by pair.
+    Distinct,
     Sum,
     Product,
     Power(u32),
@@ -79,7 +81,8 @@ pub(crate) struct Node {
     pub(crate) kind: Kind,
     pub(crate) args: SmallVec<[TermId; 4]>,
     pub(crate) sort: Sort,
-    /// The variable that stands for a real variable, a real `ite` or a quotient.
+    /// The variable that stands for a real variable, a real `ite` or a quotient, or for the value
+    /// that a `distinct` repeats.
     pub(crate) var: Option<Var>,
     /// Whether it is or contains a parameter.
     pub(super) has_parameter: bool,
@@ -199,10 +202,13 @@ impl Pool {
         let sort = match kind {
             Kind::Variable(sort) | Kind::Parameter(_, sort) => sort,
             Kind::Ite => self.node(args[1]).sort,
-            Kind::True | Kind::Not | Kind::And | Kind::Xor | Kind::Less | Kind::Equal => Sort::Bool,
+            Kind::True | Kind::Not | Kind::And | Kind::Xor | Kind::Less | Kind::Equal | Kind::Distinct => {
+                Sort::Bool
+            }
             Kind::Number(_) | Kind::Sum | Kind::Product | Kind::Power(_) | Kind::Quotient => Sort::Real,
         };
-        let is_named = sort == Sort::Real && matches!(kind, Kind::Variable(_) | Kind::Ite | Kind::Quotient);
+        let is_named = kind == Kind::Distinct
+            || (sort == Sort::Real && matches!(kind, Kind::Variable(_) | Kind::Ite | Kind::Quotient));
         let var = is_named.then_some(Var(self.real_count));
         self.real_count += u32::from(is_named);
         self.next_stamp = self.next_stamp.wrapping_add(1);

@@ -18,13 +18,13 @@ impl Witness {
         Witness { reals, truths: Vec::new() }
     }
 
-    /// The truth of every gate at `reals`, where all inputs are false.
+    /// The truth of every gate at `reals`, where all inputs are false. No `distinct` may be long.
     pub(crate) fn of_circuit(circuit: &Circuit, reals: Point) -> Witness {
         let mut witness = Witness::at(reals);
         for name in (0..circuit.len() as u32).map(BoolVar) {
             let holds = |lit: Lit| witness.truth(lit) == Some(true);
             let truth = match circuit.gate(name) {
-                Gate::Input(_) => false,
+                Gate::Input(_) | Gate::Distinct(_) => false,
                 Gate::Atom(atom) => atom.relation.holds(witness.sign(&atom.poly)),
                 Gate::And(inputs) => inputs.iter().copied().all(holds),
                 &Gate::Xor([a, b]) => holds(a) != holds(b),

@@ -30,7 +30,7 @@ impl Method {
         budget.spend(30 * problem.size() as usize)?;
         Ok(match self {
             Method::Dpll => Box::new(DpllWorker::new(problem, context, budget)?),
-            Method::Mcsat(strategy) => Box::new(Mcsat::new(problem, strategy, context)),
+            Method::Mcsat(strategy) => Box::new(Mcsat::new(problem, strategy, context, budget)?),
             Method::FixedSide(side) => Box::new(FixedSide::new(problem, side, budget)?),
             Method::Descent => Box::new(Descent::new(problem)),
             Method::LocalSearch => Box::new(LocalSearch::new(problem)),

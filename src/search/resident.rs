@@ -218,7 +218,7 @@ impl Search {
         resident.show_witness(source.witness);
         let pause_at = budget.spent().saturating_add(steps);
         let finding =
-            budget.slice(steps.saturating_mul(2), || resident.run(&mut self.context, pause_at, budget));
+            budget.attempt(steps.saturating_mul(2), || resident.run(&mut self.context, pause_at, budget));
         resident.dpll.drain_counters(&mut self.statistics);
         Ok(finding?.flatten())
     }

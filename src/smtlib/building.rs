@@ -10,6 +10,8 @@ use crate::solver::Term;
 
 /// No limit stops this much building between two checks, so a script of ordinary size loses no assertion.
 const FREE_STEPS: u64 = 2_000_000;
+/// Nor does the time stop a command that costs this little, or a large base would be lost to a short timeout.
+const FREE_STEPS_PER_COMMAND: u64 = 200_000;
 
 /// The building since the last check.
 #[derive(Default)]
@@ -46,7 +48,7 @@ impl Session {
         if building.is_out_of_memory {
             return Err(command.stopped(Reason::Memory));
         }
-        let grace = FREE_STEPS.saturating_sub(building.steps);
+        let grace = FREE_STEPS.saturating_sub(building.steps).max(FREE_STEPS_PER_COMMAND);
         solver.before_check(|solver, limits| {
             let budget = Budget::new(limits).with_grace(grace).following(building.last_budget.take());
             let built = read(&mut TermReader::new(solver, names, &budget));

@@ -6,13 +6,19 @@ use super::kept::{Kept, Reading};
 use super::repair::repair;
 use crate::Statistics;
 use crate::algebra::real::Point;
-use crate::budget::Budgeted;
+use crate::budget::{Budgeted, Reason};
 use crate::formula::circuit::Gate;
+use crate::formula::clauses::ClauseForm;
 use crate::formula::evaluate::{Model, Valuation};
-use crate::formula::lower::{Lowering, Mark};
+use crate::formula::lower::{Clashes, Lowering, Mark};
 use crate::formula::origin::Origin;
+use crate::formula::problem::Lit;
+use crate::formula::propagation::Propagation;
 use crate::formula::witness::Witness;
 use crate::search::{Blame, Engine, Finding, Search, Source, Task};
+
+/// What a guess may cost for each literal and term, besides twice the last fresh search.
+const GUESSING_STEPS_PER_SIZE: u64 = 10_000;
 
 /// What a refutation rests on.
 pub(super) enum Grounds {
@@ -86,25 +92,74 @@ impl Decider {
 
     /// A model has not yet been checked against the premises' terms.
     pub(super) fn decide(&mut self, kept: &mut Kept, request: &Request) -> Budgeted<Finding<Model, Grounds>> {
-        let budget = request.reading.budget;
         kept.catch_up(&mut self.lowering, &request.reading)?;
-        loop {
-            let valuation = match self.decide_clauses(kept, request)? {
-                Finding::Sat(valuation) => valuation,
+        for round in 1u64.. {
+            let flaws = match self.decide_clauses(kept, request)? {
+                Finding::Sat(valuation) => match self.complete(valuation, kept, request)? {
+                    Ok(model) => return Ok(Finding::Sat(model)),
+                    Err(flaws) => flaws,
+                },
                 Finding::Unsat(grounds) => return Ok(Finding::Unsat(grounds)),
             };
-            let divisions = self.lowering.zero_divisions(kept.form.defined(), &valuation.reals, budget)?;
-            if divisions.broken.is_empty() {
-                let inputs =
-                    valuation.gates.iter().filter_map(|&gate| match self.lowering.circuit().gate(gate) {
-                        Gate::Input(variable) => Some(*variable),
-                        _ => None,
-                    });
-                let truths = inputs.collect();
-                return Ok(Finding::Sat(Model { valuation, truths, zero_divisions: divisions.table }));
+            if round.is_power_of_two()
+                && let Some(valuation) = self.guess(&flaws.guesses, kept, request)?
+                && let Ok(model) = self.complete(valuation, kept, request)?
+            {
+                return Ok(Finding::Sat(model));
             }
-            kept.add_lemmas(&self.lowering, &divisions.broken, &request.reading)?;
+            kept.add_lemmas(&self.lowering, &flaws.broken, &request.reading)?;
         }
+        Err(Reason::Incomplete)
+    }
+
+    /// Makes a model of the clauses one of the premises, unless it breaks what the clauses leave unsaid
+    /// about division by zero and `distinct`.
+    fn complete(
+        &mut self,
+        valuation: Valuation,
+        kept: &Kept,
+        request: &Request,
+    ) -> Budgeted<Result<Model, Clashes>> {
+        let (defined, budget) = (kept.form.defined(), request.reading.budget);
+        let divisions = self.lowering.zero_divisions(defined, &valuation.reals, budget)?;
+        let mut flaws = self.lowering.clashes(defined, &valuation, budget)?;
+        flaws.broken.extend(divisions.broken);
+        if !flaws.broken.is_empty() {
+            return Ok(Err(flaws));
+        }
+        let inputs = valuation.gates.iter().filter_map(|&gate| match self.lowering.circuit().gate(gate) {
+            Gate::Input(variable) => Some(*variable),
+            _ => None,
+        });
+        let truths = inputs.collect();
+        Ok(Ok(Model { valuation, truths, zero_divisions: divisions.table }))
+    }
+
+    /// Looks for a model in which the guesses hold too. They follow from nothing, so neither a refutation
+    /// nor a learned clause leaves this search.
+    fn guess(&mut self, guesses: &[Lit], kept: &Kept, request: &Request) -> Budgeted<Option<Valuation>> {
+        if guesses.is_empty() {
+            return Ok(None);
+        }
+        let (mut form, budget) = (ClauseForm::default(), request.reading.budget);
+        let roots: Vec<_> = kept.wires.iter().chain(guesses).map(|&root| (root, Origin::NONE)).collect();
+        form.extend(&self.lowering, &roots, 0, budget)?;
+        let task = Task {
+            circuit: self.lowering.circuit(),
+            clauses: form.clauses(),
+            propagation: &Propagation::default(),
+            premises: &[],
+            start: None,
+            blame: Blame::Used,
+            witness: None,
+            settings: &request.options.settings(),
+            budget,
+        };
+        let steps = GUESSING_STEPS_PER_SIZE * form.size() as u64 + 2 * self.pace.fresh_steps;
+        Ok(match budget.attempt(steps, || self.search.decide(&task))? {
+            Some(Finding::Sat(valuation)) => Some(valuation),
+            _ => None,
+        })
     }
 
     fn decide_clauses(

@@ -30,7 +30,9 @@ impl KnownModel {
                 let quotient = real(&(self.by_zero)(numerator.as_rational()?.into()))?;
                 model.zero_divisions.insert(numerator, quotient);
             }
-            if let Some(var) = node.var {
+            if node.kind == Kind::Distinct {
+                return None;
+            } else if let Some(var) = node.var {
                 model.valuation.reals.set(var, value_of(id, &model)?);
             }
         }

@@ -29,7 +29,7 @@ pub(super) fn repair(
         return Ok(None);
     }
     let steps = STEPS + STEPS_PER_CLAUSE * clauses.len() as u64;
-    Ok(budget.slice(steps, || Walk::new(circuit, clauses, start, budget)?.run())?.flatten())
+    Ok(budget.attempt(steps, || Walk::new(circuit, clauses, start, budget)?.run())?.flatten())
 }
 
 struct Walk<'a> {

@@ -20,13 +20,25 @@ const MAX_RIVALS: usize = 256;
 
 pub(super) struct Definition {
     /// Ties the variable to its meaning. Some value of the variable always satisfies it.
-    constraint: Lit,
-    meaning: Meaning,
+    pub(super) constraint: Lit,
+    pub(super) meaning: Meaning,
 }
 
-enum Meaning {
-    Choice { condition: Lit, branches: [Fraction; 2], cases: usize },
-    Quotient { numerator: Fraction, denominator: Fraction },
+pub(super) enum Meaning {
+    Choice {
+        condition: Lit,
+        branches: [Fraction; 2],
+        cases: usize,
+    },
+    Quotient {
+        numerator: Fraction,
+        denominator: Fraction,
+    },
+    /// A value that two members of a `distinct` share, if there is one.
+    Repeated {
+        gate: Lit,
+        members: Vec<Fraction>,
+    },
 }
 
 /// What a point says about division by zero.
@@ -82,14 +94,14 @@ impl Lowering {
         Ok(Definition { constraint, meaning: Meaning::Quotient { numerator, denominator } })
     }
 
-    fn equation(&mut self, a: &Fraction, b: &Fraction) -> Lit {
+    pub(super) fn equation(&mut self, a: &Fraction, b: &Fraction) -> Lit {
         self.circuit.atom(a.compared_with(b), Relation::Eq)
     }
 
     fn choice_of(&self, var: Var) -> Option<(Lit, &[Fraction; 2], usize)> {
         match &self.definitions.get(&var)?.meaning {
             Meaning::Choice { condition, branches, cases } => Some((*condition, branches, *cases)),
-            Meaning::Quotient { .. } => None,
+            _ => None,
         }
     }
 
@@ -113,7 +125,7 @@ impl Lowering {
         }
         if is_table || (2..=MAX_CASES).contains(&cases) {
             let steps = LIFTING_STEPS + STEPS_PER_CASE * cases as u64;
-            if let Some(lit) = budget.slice(steps, || self.split(poly.clone(), relation, budget))? {
+            if let Some(lit) = budget.attempt(steps, || self.split(poly.clone(), relation, budget))? {
                 return Ok(lit);
             }
         }
@@ -157,11 +169,14 @@ impl Lowering {
         !self.definitions.is_empty()
     }
 
-    /// If `var` is defined: the constraint on it, and the variables whose values tell a division by zero.
+    /// If `var` is defined: the constraint on it, and the variables whose values tell if it needs a lemma.
     pub(crate) fn definition(&self, var: Var) -> Option<(Lit, Vec<Var>)> {
         let definition = self.definitions.get(&var)?;
         let operands = match &definition.meaning {
             Meaning::Choice { .. } => Vec::new(),
+            Meaning::Repeated { members, .. } => {
+                members.iter().flat_map(|member| member.numerator.vars()).collect()
+            }
             Meaning::Quotient { numerator, denominator } => {
                 [numerator.numerator.vars(), denominator.numerator.vars()].concat()
             }
@@ -172,7 +187,7 @@ impl Lowering {
     fn quotient_of(&self, var: Var) -> Option<(&Fraction, &Fraction)> {
         match &self.definitions.get(&var)?.meaning {
             Meaning::Quotient { numerator, denominator } => Some((numerator, denominator)),
-            Meaning::Choice { .. } => None,
+            _ => None,
         }
     }
 

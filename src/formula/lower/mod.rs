@@ -1,9 +1,11 @@
 //! Turns terms into a circuit over polynomial atoms, and remembers the results until their scope ends.
 
 mod definitions;
+mod distinct;
 mod expand;
 
 use self::definitions::Definition;
+pub(crate) use self::distinct::Clashes;
 use super::circuit::Circuit;
 use super::error::Error;
 use super::fraction::Fraction;
@@ -22,7 +24,7 @@ pub(crate) struct Lowering {
     circuit: Circuit,
     formulas: Map<TermId, Lit>,
     reals: Map<TermId, Fraction>,
-    /// What the variables that stand for an `ite` or a quotient mean.
+    /// What the variables that stand for an `ite`, a quotient or a repeated value mean.
     definitions: Map<Var, Definition>,
     /// The terms with a result, oldest first.
     trail: Vec<(TermId, Option<Var>)>,
@@ -117,6 +119,10 @@ impl Lowering {
         Ok(match node.kind {
             Kind::Variable(_) => self.circuit.input(id),
             Kind::Not => !arg(0),
+            Kind::Distinct => {
+                let members = node.args.iter().map(|arg| self.reals[arg].clone()).collect();
+                self.distinct(node.var.expect("the pool names a repeated value"), members, budget)?
+            }
             Kind::Xor => self.circuit.xor(arg(0), arg(1)),
             Kind::Ite => self.circuit.ite(arg(0), arg(1), arg(2)),
             Kind::Less | Kind::Equal => {

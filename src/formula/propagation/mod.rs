@@ -22,7 +22,9 @@ use crate::collections::{Map, Set, StackSet};
 
 /// What a segment may cost, besides [`STEPS_PER_SIZE`] for each of its literals and terms.
 const STEPS: u64 = 10_000;
-const STEPS_PER_SIZE: u64 = 300;
+const STEPS_PER_SIZE: u64 = 200;
+/// A conjunct that reads more bounds waits for the short ones, or it would be revised after each of them.
+const FEW_READS: usize = 32;
 /// A bound that has moved this often in one segment is creeping, and wakes nothing more.
 const MAX_MOVES: u32 = 4;
 
@@ -57,8 +59,10 @@ pub(crate) struct Propagation {
 /// The conjuncts that wait to be revised.
 #[derive(Default)]
 struct Agenda {
-    queue: VecDeque<u32>,
-    /// Those from here on are waiting too, ahead of the queue.
+    /// The short conjuncts, and the long ones.
+    queues: [VecDeque<u32>; 2],
+    long: Set<u32>,
+    /// Those from here on are waiting too, ahead of the queues.
     next_new: u32,
     queued: Set<u32>,
     moves: Map<Slot, u32>,
@@ -129,6 +133,7 @@ impl Propagation {
         let is_possible = outcome.inspect_err(|_| self.bounds.undo_changes(start))?;
         read.sort_unstable();
         read.dedup();
+        agenda.long.extend((read.len() > FEW_READS).then_some(index));
         for &slot in &read {
             if self.readings.insert((slot, index)) {
                 self.bounds.readers_mut(slot).push(index);
@@ -195,7 +200,7 @@ impl Agenda {
             self.next_new += 1;
             return Some(self.next_new - 1);
         }
-        self.queue.pop_front().inspect(|index| _ = self.queued.remove(index))
+        self.queues.iter_mut().find_map(VecDeque::pop_front).inspect(|index| _ = self.queued.remove(index))
     }
 
     fn wake(&mut self, slot: Slot, readers: impl Iterator<Item = u32>) {
@@ -206,7 +211,9 @@ impl Agenda {
         let moves = self.moves.entry(slot).or_default();
         *moves += 1;
         if *moves <= MAX_MOVES {
-            self.queue.extend(readers.filter(|&reader| self.queued.insert(reader)));
+            for reader in readers.filter(|&reader| self.queued.insert(reader)) {
+                self.queues[usize::from(self.long.contains(&reader))].push_back(reader);
+            }
         }
     }
 }

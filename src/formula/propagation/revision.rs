@@ -52,7 +52,7 @@ impl<'a> Revision<'a> {
         self.budget.spend(10)?;
         let signed = |input: Lit| if lit.is_positive() { input } else { !input };
         match self.circuit.gate(lit.var()) {
-            Gate::Input(_) => Ok(self.set_truth(lit)),
+            Gate::Input(_) | Gate::Distinct(_) => Ok(self.set_truth(lit)),
             Gate::Atom(atom) => {
                 let relation = atom.relation.with_polarity(lit.is_positive());
                 // The bound that a single term gets says all that its truth would.

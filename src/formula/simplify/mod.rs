@@ -5,6 +5,7 @@
 //! refutes its origins, and what the search learns stays true for as long as they are asserted.
 
 mod bounds;
+mod chains;
 mod components;
 mod database;
 mod equations;
@@ -78,6 +79,7 @@ impl<'a> Simplifier<'a> {
             self.pass(|simplifier| simplifier.split_products(cache))?;
             self.pass(Self::remove_pure_booleans)?;
             self.pass(Self::remove_unconstrained_reals)?;
+            self.pass(Self::shorten_chains)?;
             if self.database.changes == changes {
                 break;
             }

@@ -28,6 +28,12 @@ pub(super) enum Step {
         direction: Sign,
         polys: Vec<Rc<Poly>>,
     },
+    /// Lie between the roots of some linear polynomials and those of some others.
+    Between {
+        var: Var,
+        lower: Vec<Rc<Poly>>,
+        upper: Vec<Rc<Poly>>,
+    },
     /// Give `poly` one of `signs` exactly if the Boolean `name` is true.
     Follow {
         var: Var,
@@ -54,6 +60,14 @@ impl Step {
             Step::Escape { var, direction, polys } => {
                 (var, beyond_roots(*var, *direction, polys, reals, budget)?)
             }
+            Step::Between { var, lower, upper } => {
+                let lower = roots(*var, lower, reals, budget)?.into_iter().max();
+                let upper = roots(*var, upper, reals, budget)?.into_iter().min();
+                match (&lower, &upper) {
+                    (Some(only), Some(upper)) if only >= upper => (var, only.clone()),
+                    _ => (var, simple_between(lower.as_ref(), upper.as_ref()).into()),
+                }
+            }
             Step::Follow { var, poly, signs, name } => {
                 let wanted = if truths[name.index()] { *signs } else { !*signs };
                 (var, with_sign(*var, poly, wanted, reals, budget)?)
@@ -64,6 +78,14 @@ impl Step {
     }
 }
 
+fn roots(var: Var, polys: &[Rc<Poly>], reals: &Point, budget: &Budget) -> Budgeted<Vec<Real>> {
+    let mut roots = Vec::new();
+    for poly in polys {
+        roots.extend(fibre_at(poly, var, reals, budget)?.roots);
+    }
+    Ok(roots)
+}
+
 fn beyond_roots(
     var: Var,
     direction: Sign,
@@ -71,10 +93,7 @@ fn beyond_roots(
     reals: &Point,
     budget: &Budget,
 ) -> Budgeted<Real> {
-    let mut roots = Vec::new();
-    for poly in polys {
-        roots.extend(fibre_at(poly, var, reals, budget)?.roots);
-    }
+    let roots = roots(var, polys, reals, budget)?;
     Ok(match direction {
         Sign::Positive => simple_between(roots.iter().max(), None).into(),
         _ => simple_between(None, roots.iter().min()).into(),

@@ -40,10 +40,15 @@ pub(super) struct Mcsat {
 }
 
 impl Mcsat {
-    pub(super) fn new(problem: &Problem, strategy: Strategy, context: &mut Context) -> Mcsat {
+    pub(super) fn new(
+        problem: &Problem,
+        strategy: Strategy,
+        context: &mut Context,
+        budget: &Budget,
+    ) -> Budgeted<Mcsat> {
         let mut core = Core::new(problem, RESTART_UNIT);
-        let model = Model::new(problem, strategy, context, &mut core);
-        Mcsat { core, model, original_count: problem.atoms.len() }
+        let model = Model::new(problem, strategy, context, &mut core, budget)?;
+        Ok(Mcsat { core, model, original_count: problem.atoms.len() })
     }
 }
 

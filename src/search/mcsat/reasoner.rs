@@ -8,7 +8,7 @@ use super::feasible::Feasible;
 use crate::algebra::real::{Point, Real};
 use crate::algebra::{Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted};
-use crate::cad::cut::Span;
+use crate::cad::cut::{Span, separate_ends};
 use crate::cad::order::variable_order;
 use crate::cad::{Constraint, Store};
 use crate::formula::problem::{BoolVar, Lit, Problem};
@@ -57,11 +57,13 @@ impl Model {
         strategy: Strategy,
         context: &mut Context,
         core: &mut Core,
-    ) -> Model {
+        budget: &Budget,
+    ) -> Budgeted<Model> {
         let (mut atoms, values) = (Atoms::new(problem.real_count), Point::default());
         let store = &mut context.arith.exact.store;
         for (var, atom) in problem.atoms() {
-            let poly = store.intern(atom.poly.clone()).expect("atoms are not constant");
+            budget.spend(atom.poly.terms().len())?;
+            let poly = store.intern_primitive(atom.poly.clone());
             atoms.literal(Constraint::new(poly, atom.relation), store, &values, || var);
         }
         let mut order = variable_order(problem.atoms().map(|(_, atom)| &atom.poly), strategy.order);
@@ -81,7 +83,7 @@ impl Model {
             core.witness
                 .take_if(|known| problem.atoms().any(|(_, atom)| known.sign(&atom.poly) == Sign::Zero));
         }
-        Model {
+        Ok(Model {
             strategy,
             use_ecs: !context.arith.exact.ignore_ecs,
             validity,
@@ -105,7 +107,7 @@ impl Model {
             substitutions: 0,
             cells: 0,
             evasions: 0,
-        }
+        })
     }
 
     /// Opens a level on which `var` has `value`, and evaluates the atoms that this completes.
@@ -222,6 +224,7 @@ impl Reasoner for Model {
         // A literal leaves the queue only once it is dealt with, since the budget may interrupt.
         while let Some(&lit) = self.pending.front() {
             if let Some((var, solutions)) = self.solutions(lit, budget)? {
+                separate_ends(self.feasible.spans(var).iter().chain(&solutions), budget)?;
                 if let Err(solutions) = self.feasible.restrict(var, lit, solutions, core.level()) {
                     return self.explain_conflict(lit, var, solutions, core, budget).map(Some);
                 }

@@ -6,9 +6,7 @@ use crate::budget::Budget;
 use crate::cad::PolyId;
 use crate::cad::decomposition::{Formula, Wire};
 use crate::collections::Map;
-use crate::collections::sorted_set;
 use crate::formula::circuit::Gate;
-use crate::formula::clauses::Cone;
 use crate::formula::problem::{BoolVar, Lit};
 use crate::solver::{Op, Solver, Sort, Term};
 
@@ -16,23 +14,32 @@ impl Decomposition {
     pub(super) fn translate(&mut self, solver: &mut Solver, term: Term) -> Result<Formula, Error> {
         let id = solver.resolve(term, Sort::Bool, 0)?;
         let root = solver.decider.lowering.lower(&solver.pool, id, &Budget::unlimited())?;
-        let lowering = &solver.decider.lowering;
-        let cone = Cone::of(lowering, [root].into_iter(), &Budget::unlimited())?;
-        if !cone.defined.is_empty() {
-            return Err(Error::Unsupported(
-                "a division by a term that is not a nonzero number, or a large ite",
-            ));
-        }
-        let (mut formula, mut wires) = (Formula::default(), Map::default());
+        let mut formula = Formula::default();
+        let output = self.translate_wire(solver, root, &mut formula)?;
+        formula.assert(output);
+        Ok(formula)
+    }
+
+    fn translate_wire(
+        &mut self,
+        solver: &mut Solver,
+        root: Lit,
+        formula: &mut Formula,
+    ) -> Result<Wire, Error> {
+        let mut wires = Map::default();
         let wire = |wires: &Map<BoolVar, Wire>, lit: Lit| {
             if lit.is_positive() { wires[&lit.var()] } else { !wires[&lit.var()] }
         };
         // Inputs are older than their gates, so they are translated first.
-        for name in sorted_set(cone.uses.into_keys()) {
-            let gate = lowering.circuit().gate(name);
+        for name in solver.decider.lowering.circuit().gates_behind(root) {
+            let gate = solver.decider.lowering.circuit().gate(name).clone();
             let inputs: Vec<Wire> = gate.inputs().iter().map(|&input| wire(&wires, input)).collect();
             let output = match gate {
                 Gate::Input(_) => return Err(Error::Unsupported("a Boolean variable")),
+                Gate::Distinct(repeated) => {
+                    let pairs = solver.decider.lowering.all_pairs(repeated, &Budget::unlimited())?;
+                    self.translate_wire(solver, pairs, formula)?
+                }
                 Gate::Atom(atom) => formula.atom(self.intern(solver, &atom.poly)?, atom.relation),
                 Gate::And(_) => formula.all(inputs),
                 Gate::Xor(_) => formula.choice(inputs[0], !inputs[1], inputs[1]),
@@ -40,8 +47,7 @@ impl Decomposition {
             };
             wires.insert(name, output);
         }
-        formula.assert(wire(&wires, root));
-        Ok(formula)
+        Ok(wire(&wires, root))
     }
 
     /// `None` unless the term is a polynomial that is not constant.
@@ -60,6 +66,11 @@ impl Decomposition {
     }
 
     fn intern(&mut self, solver: &Solver, poly: &Poly) -> Result<PolyId, Error> {
+        if poly.vars().into_iter().any(|var| solver.decider.lowering.definition(var).is_some()) {
+            return Err(Error::Unsupported(
+                "a division by a term that is not a nonzero number, or a large ite",
+            ));
+        }
         // A variable's number is handed out again after a pop, so the term must still stand for it.
         let is_listed = |var: &Var| {
             self.variables.get(var).is_some_and(|known| solver.real_variable(known.1) == Some(*var))
