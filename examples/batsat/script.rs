@@ -40,10 +40,11 @@ pub fn run(text: &str) -> Fallible<String> {
                 scope.insert(name, Term::Formula(engine.new_boolean()));
             }
             [Atom("define-fun"), Atom(name), List(parameters), _, body] if parameters.is_empty() => {
-                scope.insert(name, build(&mut engine, &scope, body)?);
+                let term = build(&mut engine, &mut scope, body)?;
+                scope.insert(name, term);
             }
             [Atom("assert"), body] => {
-                let clause = formulas(&[build(&mut engine, &scope, body)?])?;
+                let clause = formulas(&[build(&mut engine, &mut scope, body)?])?;
                 engine.add_clause(clause);
             }
             [Atom("check-sat")] => answers.extend([engine.check(), "\n"]),
@@ -78,7 +79,7 @@ fn parse(mut text: &str) -> Fallible<Vec<Sexpr<'_>>> {
     if enclosing.is_empty() { Ok(items) } else { Err("a '(' is not closed".into()) }
 }
 
-fn build<'a>(engine: &mut Engine, scope: &Scope<'a>, expr: &Sexpr<'a>) -> Fallible<Term> {
+fn build<'a>(engine: &mut Engine, scope: &mut Scope<'a>, expr: &Sexpr<'a>) -> Fallible<Term> {
     let items = match expr {
         Atom("true") => return apply(engine, "and", &[]),
         Atom("false") => return apply(engine, "or", &[]),
@@ -89,15 +90,19 @@ fn build<'a>(engine: &mut Engine, scope: &Scope<'a>, expr: &Sexpr<'a>) -> Fallib
     };
     match items {
         [Atom("let"), List(bindings), body] => {
-            let mut inner = scope.clone();
+            let mut bound = Vec::new();
             for binding in bindings {
                 let List(binding) = binding else { return Err("expected a binding".into()) };
                 let [Atom(name), term] = &binding[..] else {
                     return Err("expected a name and a term".into());
                 };
-                inner.insert(name, build(engine, scope, term)?);
+                bound.push((*name, build(engine, scope, term)?));
             }
-            build(engine, &inner, body)
+            let shadowed: Vec<_> =
+                bound.into_iter().map(|(name, term)| (name, scope.insert(name, term))).collect();
+            let term = build(engine, scope, body);
+            scope.extend(shadowed.into_iter().filter_map(|(name, earlier)| Some((name, earlier?))));
+            term
         }
         [Atom("/"), dividend, divisor] => {
             let divisor = Some(number(divisor)?).filter(|divisor| *divisor.numer() != 0.into());

@@ -30,7 +30,7 @@ pub struct Generator {
 impl Generator {
     pub fn new(seed: u64, may_divide: bool) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let point = [(); VARIABLES].map(|()| BigRational::new(rng.i64(-7..=7).into(), rng.i64(1..=3).into()));
+        let point = random_point(&mut rng);
         Generator {
             planted: rng.bool().then_some(point),
             variables: [2, 2, 3, 3, 3, 4][rng.usize(..6)],
@@ -56,8 +56,20 @@ impl Generator {
 
     /// `polynomial relation number`, true at the planted solution, and mostly only just.
     pub fn atom(&mut self) -> Term {
-        let Some(point) = self.planted.clone() else { return self.free_atom() };
+        if self.planted.is_none() {
+            return self.free_atom();
+        }
         let poly = self.polynomial();
+        self.planted_atom(poly)
+    }
+
+    /// Plants a solution, if there is none yet.
+    pub fn plant(&mut self) -> Point {
+        self.planted.get_or_insert_with(|| random_point(&mut self.rng)).clone()
+    }
+
+    fn planted_atom(&mut self, poly: Term) -> Term {
+        let point = self.plant();
         let value = Term::Number(poly.value(&point, &planted_quotient));
         let margin = Term::Number(BigRational::new(1.into(), self.rng.i64(1..9).into()));
         match self.rng.u8(..8) {
@@ -69,6 +81,55 @@ impl Generator {
                 let atoms = [Op::Lt, Op::Eq, Op::Gt].map(|op| apply(op, [poly.clone(), number(0)]));
                 atoms.into_iter().find(|atom| atom.holds(&point, &planted_quotient)).unwrap()
             }
+        }
+    }
+
+    /// In the last two variables, and false everywhere, though no bound or sign shows it.
+    pub fn impossible_atom(&mut self) -> Term {
+        let (z, w) = (Term::Var(2), Term::Var(3));
+        let squares = square(z.clone() + self.coefficient() * w.clone()) + square(z * w + self.coefficient());
+        apply(Op::Lt, [squares, number(0)])
+    }
+
+    /// In the first two variables, and true at the planted solution.
+    pub fn plane_equation(&mut self) -> Term {
+        let line = Term::Var(0) + self.coefficient() * Term::Var(1);
+        let value = Term::Number(line.value(&self.plant(), &planted_quotient));
+        apply(Op::Eq, [line, value])
+    }
+
+    /// A small disc around the planted solution, in the first two variables.
+    pub fn strict_plane_atom(&mut self) -> Term {
+        let [x, y, ..] = self.plant();
+        let distance = square(Term::Var(0) - Term::Number(x)) + square(Term::Var(1) - Term::Number(y));
+        apply(Op::Lt, [distance, Term::Number(BigRational::new(1.into(), self.rng.i64(1..400).into()))])
+    }
+
+    /// A disjunction over sums, and now and then a product, that holds at the planted solution.
+    pub fn linear_clause(&mut self) -> Term {
+        let [sum, other] = [(); 2].map(|()| self.short_sum());
+        let (holding, free) = (self.planted_atom(sum), self.linear_query());
+        match self.rng.u8(..12) {
+            0 => holding,
+            1..=3 => apply(Op::Or, [free, apply(Op::And, [holding, self.planted_atom(other)])]),
+            4..=7 => apply(Op::Or, [free, holding]),
+            _ => apply(Op::Or, [self.linear_query(), holding, free]),
+        }
+    }
+
+    /// An atom whose boundary passes near the planted solution, or through it.
+    pub fn linear_query(&mut self) -> Term {
+        let sum = self.short_sum();
+        let value = Term::Number(sum.value(&self.plant(), &planted_quotient)) + number(self.rng.i64(-2..=2));
+        apply(self.rng.choice(RELATIONS).unwrap(), [sum, value])
+    }
+
+    fn short_sum(&mut self) -> Term {
+        let [x, y] = [(); 2].map(|()| Term::Var(self.rng.usize(..VARIABLES)));
+        match self.rng.u8(..16) {
+            0 => x * y,
+            1..=4 => x,
+            _ => x + self.coefficient() * y,
         }
     }
 
@@ -140,6 +201,10 @@ impl Generator {
     fn coefficient(&mut self) -> Term {
         number(self.rng.choice([-3, -2, -1, -1, 1, 1, 2, 3]).unwrap())
     }
+}
+
+fn random_point(rng: &mut Rng) -> Point {
+    [(); VARIABLES].map(|()| BigRational::new(rng.i64(-7..=7).into(), rng.i64(1..=3).into()))
 }
 
 fn square(term: Term) -> Term {

@@ -3,6 +3,7 @@
 //! `EQCAD_CASES` sets how many cases each test runs, `EQCAD_FIRST_SEED` where it starts, and `EQCAD_PEERS`
 //! lists other solvers' commands, separated by semicolons. `scripts/check_answers.sh` sets them for a long run.
 
+mod calls;
 mod campaign;
 mod generate;
 mod peers;

@@ -30,13 +30,15 @@ impl Problem {
         let (mut satisfiable, mut refuted) = (self.planted.as_ref().is_some_and(holds), None);
         let mut rng = Rng::with_seed(self.seed);
         for (engine, use_ecs) in ENGINES.into_iter().flat_map(|engine| [(engine, true), (engine, false)]) {
-            let variant =
-                if rng.bool() { assertions.to_vec() } else { disguised(assertions, &mut rng.fork()) };
+            let (variant, planted) = match rng.bool() {
+                true => (assertions.to_vec(), self.planted.as_ref()),
+                false => (disguised(assertions, &mut rng.fork()), None),
+            };
             let mut options = Options::default();
             // Simplification solves most small problems before an engine sees them.
             (options.engine, options.use_ecs, options.preprocess) =
                 (engine, use_ecs, engine == Engine::Auto || rng.u8(..4) == 0);
-            match guarded(|| decide(&variant, options.clone()))
+            match guarded(|| decide(&variant, options.clone(), planted))
                 .map_err(|what| fault(what, &variant, &options))?
             {
                 Some(true) => satisfiable = true,

@@ -1,86 +1,20 @@
 //! Random call sequences, with every claim checked against a plain stack of formulas and a fresh solver.
 
-use std::fmt;
+use std::collections::BTreeMap;
 
-use eqcad::Limits;
-use eqcad::solver::{Op, Options};
+use eqcad::solver::Options;
 
+use crate::calls::{self, Call};
 use crate::campaign::{Failures, Fault, guarded, seeds, shrink};
 use crate::generate::Generator;
-use crate::subjects::{Claim, SolverSubject, Subject, TheorySubject, check_model, decide, usual_limits};
-use crate::term::{Term, apply};
+use crate::subjects::{Claim, SolverSubject, Subject, TheorySubject, check_model, decide};
+use crate::term::{Point, Term};
 
-#[derive(Clone, Debug)]
-enum Call {
-    Push,
-    /// Does nothing on level zero, so that every part of a sequence is a sequence.
-    Pop,
-    Reset,
-    Assert(Term, Stop),
-    Check {
-        method: usize,
-        stop: Stop,
-    },
-}
+/// How many models and cores were checked, and the subject's own counters.
+type Counts = BTreeMap<&'static str, u64>;
 
-/// What may cut a call short.
-#[derive(Clone, Copy, Debug)]
-enum Stop {
-    Nothing,
-    Interrupt,
-    Steps(u64),
-}
-
-impl Stop {
-    fn limits(self) -> Limits {
-        let mut limits = usual_limits();
-        match self {
-            Stop::Nothing => {}
-            Stop::Interrupt => limits.interrupt.raise(),
-            Stop::Steps(steps) => limits.steps = Some(steps),
-        }
-        limits
-    }
-}
-
-impl fmt::Display for Call {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Call::Assert(formula, stop) = self {
-            writeln!(f, "Assert {formula}, stop: {stop:?}")
-        } else {
-            writeln!(f, "{self:?}")
-        }
-    }
-}
-
-/// Draws on a few formulas, so that what was popped comes back, in either polarity.
-fn generate(seed: u64, takes_formulas: bool) -> Vec<Call> {
-    let mut generator = Generator::new(seed, takes_formulas);
-    let pool = [(); 6].map(|()| if takes_formulas { generator.formula() } else { generator.atom() });
-    let (rng, mut calls) = (&mut generator.rng, Vec::new());
-    for _ in 0..12 {
-        match rng.u8(..30) {
-            0 => calls.push(Call::Reset),
-            1..=11 => calls.extend(vec![Call::Pop; rng.usize(1..=3)]),
-            _ => {}
-        }
-        calls.extend((rng.u8(..5) > 0).then_some(Call::Push));
-        let formula = rng.choice(&pool).unwrap().clone();
-        let formula = if rng.u8(..5) == 0 { apply(Op::Not, [formula]) } else { formula };
-        calls.push(Call::Assert(formula, if rng.u8(..6) == 0 { Stop::Interrupt } else { Stop::Nothing }));
-        let stops = [Stop::Interrupt, Stop::Steps(rng.u64(..500)), Stop::Steps(rng.u64(..20_000))];
-        for stop in
-            stops.get(rng.usize(..8)).copied().into_iter().chain((rng.u8(..4) > 0).then_some(Stop::Nothing))
-        {
-            calls.push(Call::Check { method: rng.usize(..60), stop });
-        }
-    }
-    calls
-}
-
-/// The numbers of models and of cores that were checked.
-fn replay<S: Subject>(calls: &[Call]) -> Result<[usize; 2], String> {
-    let (mut subject, mut scopes, mut counts) = (S::default(), vec![Vec::new()], [0, 0]);
+fn replay<S: Subject>(calls: &[Call], planted: Option<&Point>) -> Result<Counts, String> {
+    let (mut subject, mut scopes, mut counts) = (S::new(planted), vec![Vec::new()], Counts::new());
     for call in calls {
         match call {
             Call::Push => {
@@ -96,32 +30,37 @@ fn replay<S: Subject>(calls: &[Call]) -> Result<[usize; 2], String> {
                 subject.reset();
                 scopes = vec![Vec::new()];
             }
-            Call::Assert(formula, stop) => {
-                subject.assert(formula, stop.limits());
+            Call::Assert { formula, is_tracked, stop } => {
+                subject.assert(formula, *is_tracked, stop.limits());
                 scopes.last_mut().unwrap().push(formula.clone());
             }
-            Call::Check { method, stop } => {
-                verify(subject.check(*method, stop.limits())?, &scopes.concat(), &mut counts)?;
+            Call::Check { method, assumptions, stop } => {
+                let premises = [scopes.concat(), assumptions.clone()].concat();
+                verify(subject.check(*method, assumptions, stop.limits())?, &premises, &mut counts)?;
             }
         }
     }
+    counts.extend(subject.statistics().iter());
     Ok(counts)
 }
 
-fn verify(claim: Claim, assertions: &[Term], counts: &mut [usize; 2]) -> Result<(), String> {
+fn verify(claim: Claim, assertions: &[Term], counts: &mut Counts) -> Result<(), String> {
+    // Without simplification, a second opinion shares less with the first.
+    let mut options = Options::default();
+    options.preprocess = false;
     let expect =
-        |formulas: &[Term], satisfiable: bool, what: &str| match decide(formulas, Options::default())? {
+        |formulas: &[Term], satisfiable: bool, what: &str| match decide(formulas, options.clone(), None)? {
             Some(fresh) if fresh != satisfiable => Err(format!("a fresh solver contradicts {what}")),
             _ => Ok(()),
         };
     match claim {
         Claim::Model(values, quotients) => {
-            counts[0] += 1;
+            *counts.entry("models").or_default() += 1;
             check_model(*values, &quotients, assertions)?;
             expect(assertions, true, "sat")
         }
         Claim::Core(core) => {
-            counts[1] += 1;
+            *counts.entry("cores").or_default() += 1;
             expect(&core, false, "the core")
         }
         Claim::Implications(lists) => {
@@ -130,37 +69,52 @@ fn verify(claim: Claim, assertions: &[Term], counts: &mut [usize; 2]) -> Result<
     }
 }
 
-fn simpler(call: &Call) -> Vec<Call> {
-    let Call::Assert(formula, stop) = call else { return Vec::new() };
-    formula.simpler().into_iter().map(|formula| Call::Assert(formula, *stop)).collect()
-}
-
-fn campaign<S: Subject>(name: &str, cases: u64) {
-    let run = |calls: &[Call]| {
-        guarded(|| replay::<S>(calls))
-            .map_err(|what| Fault { what, reproduction: calls.iter().map(Call::to_string).collect() })
-    };
-    let (mut failures, mut models, mut cores) = (Failures::default(), 0, 0);
+/// Each of the `expected` counters must move in a tenth of the sequences, or the family misses its aim.
+fn campaign<S: Subject>(name: &str, cases: u64, family: fn(&mut Generator) -> Vec<Call>, expected: &[&str]) {
+    let (mut failures, mut totals) = (Failures::default(), Counts::new());
     for seed in seeds(cases) {
-        let calls = generate(seed, S::TAKES_FORMULAS);
+        let mut generator = Generator::new(seed, S::TAKES_FORMULAS);
+        let calls = family(&mut generator);
+        let run = |calls: &[Call]| {
+            guarded(|| replay::<S>(calls, generator.planted.as_ref()))
+                .map_err(|what| Fault { what, reproduction: calls.iter().map(Call::to_string).collect() })
+        };
         match run(&calls) {
-            Ok(counts) => (models, cores) = (models + counts[0], cores + counts[1]),
-            Err(fault) => failures
-                .add(&format!("{name}-{seed}.txt"), &shrink(calls, fault, simpler, |calls| run(calls).err())),
+            Ok(counts) => {
+                counts.into_iter().for_each(|(name, count)| *totals.entry(name).or_default() += count)
+            }
+            Err(fault) => failures.add(
+                &format!("{name}-{seed}.txt"),
+                &shrink(calls, fault, Call::simpler, |calls| run(calls).err()),
+            ),
         }
     }
-    let count = seeds(cases).count();
-    println!("{count} {name} sequences: {models} models and {cores} cores checked");
+    let count = seeds(cases).count() as u64;
+    totals.retain(|name, _| ["models", "cores"].contains(name) || expected.contains(name));
+    println!("{count} {name} sequences: {totals:?}");
     failures.assert_none();
-    assert!(models.min(cores) >= count / 4, "both answers must be common");
+    assert!(
+        totals.len() == 2 + expected.len() && totals.values().all(|&total| total >= count / 10),
+        "{totals:?}"
+    );
 }
 
 #[test]
 fn plugin_sequences_agree_with_a_fresh_solver() {
-    campaign::<TheorySubject>("plugin", 300);
+    campaign::<TheorySubject>("plugin", 300, calls::returning_atoms, &["components-searched"]);
 }
 
 #[test]
 fn solver_sequences_agree_with_a_fresh_solver() {
-    campaign::<SolverSubject>("solver", 100);
+    campaign::<SolverSubject>("solver", 100, calls::returning_formulas, &["models-reused"]);
+}
+
+#[test]
+fn a_recalled_equation_costs_no_solution() {
+    campaign::<SolverSubject>("equation", 100, calls::hidden_equation, &["learned-clauses-reused"]);
+}
+
+#[test]
+fn queries_to_a_kept_base_agree_with_a_fresh_solver() {
+    campaign::<SolverSubject>("query", 60, calls::queries, &["answered-by-bounds", "answered-by-resident"]);
 }

@@ -2,11 +2,14 @@
 
 use eqcad::solver::{self, Answer, Engine, Op, Options, Solver, Sort};
 use eqcad::theory::{Effort, Literal, Theory, Variable, Verdict};
-use eqcad::{BigRational, Limits, Reason, Relation, Value};
+use eqcad::{BigRational, Limits, Reason, Relation, Statistics, Value};
 
-use crate::term::{Term, VARIABLES, apply, rational_point};
+use crate::generate::planted_quotient;
+use crate::term::{Point, Term, VARIABLES, apply, rational_point};
 
 pub const ENGINES: [Engine; 4] = [Engine::Auto, Engine::Covering, Engine::Mcsat, Engine::Cad];
+/// The method that stands for the default options.
+pub const DEFAULT_METHOD: usize = 4;
 const STEPS: u64 = 1_000_000;
 
 pub fn usual_limits() -> Limits {
@@ -25,16 +28,19 @@ pub enum Claim {
     Implications(Vec<Vec<Term>>),
 }
 
-pub trait Subject: Default {
+pub trait Subject {
     /// Whether it takes any formula, or only polynomial atoms and their negations.
     const TAKES_FORMULAS: bool;
+    /// A subject that can checks its own clauses against the planted solution.
+    fn new(planted: Option<&Point>) -> Self;
+    fn statistics(&self) -> Statistics;
     fn push(&mut self);
     fn pop(&mut self);
-    fn assert(&mut self, formula: &Term, limits: Limits);
+    fn assert(&mut self, formula: &Term, is_tracked: bool, limits: Limits);
     /// Clears the stack, but not the caches.
     fn reset(&mut self);
-    /// `method` picks an engine or an effort, and whether ECs are used.
-    fn check(&mut self, method: usize, limits: Limits) -> Result<Claim, String>;
+    /// `method` picks an engine or an effort, and whether ECs are used. The plugin takes no assumptions.
+    fn check(&mut self, method: usize, assumptions: &[Term], limits: Limits) -> Result<Claim, String>;
 }
 
 /// Fails if the model is rational and breaks an assertion.
@@ -64,8 +70,12 @@ fn excused(reason: Reason) -> Result<(), String> {
 }
 
 /// Whether a fresh solver finds the assertions satisfiable, unless its steps run out.
-pub fn decide(assertions: &[Term], mut options: Options) -> Result<Option<bool>, String> {
-    let mut subject = SolverSubject::default();
+pub fn decide(
+    assertions: &[Term],
+    mut options: Options,
+    planted: Option<&Point>,
+) -> Result<Option<bool>, String> {
+    let mut subject = SolverSubject::new(planted);
     options.limits = usual_limits();
     *subject.solver.options_mut() = options;
     for formula in assertions {
@@ -82,18 +92,9 @@ pub fn decide(assertions: &[Term], mut options: Options) -> Result<Option<bool>,
 pub struct SolverSubject {
     solver: Solver,
     variables: [solver::Term; VARIABLES],
-    scopes: Vec<Vec<(solver::Term, Term)>>,
-}
-
-impl Default for SolverSubject {
-    fn default() -> Self {
-        let mut solver = Solver::default();
-        SolverSubject {
-            variables: [(); VARIABLES].map(|()| solver.declare(Sort::Real)),
-            solver,
-            scopes: vec![Vec::new()],
-        }
-    }
+    planted: Option<Point>,
+    /// The assertions, of which an untracked one has no name.
+    scopes: Vec<Vec<(Option<solver::Term>, Term)>>,
 }
 
 impl SolverSubject {
@@ -109,6 +110,18 @@ impl SolverSubject {
 impl Subject for SolverSubject {
     const TAKES_FORMULAS: bool = true;
 
+    fn new(planted: Option<&Point>) -> Self {
+        let solver = Solver::default();
+        let variables = [solver.boolean(true); VARIABLES];
+        let mut subject = SolverSubject { solver, variables, planted: planted.cloned(), scopes: Vec::new() };
+        subject.reset();
+        subject
+    }
+
+    fn statistics(&self) -> Statistics {
+        self.solver.statistics()
+    }
+
     fn push(&mut self) {
         self.solver.push(1);
         self.scopes.push(Vec::new());
@@ -119,31 +132,41 @@ impl Subject for SolverSubject {
         self.scopes.pop();
     }
 
-    fn assert(&mut self, formula: &Term, limits: Limits) {
+    fn assert(&mut self, formula: &Term, is_tracked: bool, limits: Limits) {
         let term = formula.build(&mut self.solver, &self.variables);
         self.solver.options_mut().limits = limits;
-        self.solver.assert_tracked(term).unwrap();
-        self.scopes.last_mut().unwrap().push((term, formula.clone()));
+        if is_tracked { self.solver.assert_tracked(term) } else { self.solver.assert(term) }.unwrap();
+        self.scopes.last_mut().unwrap().push((is_tracked.then_some(term), formula.clone()));
     }
 
     fn reset(&mut self) {
         self.solver.reset_assertions();
         self.variables = self.variables.map(|_| self.solver.declare(Sort::Real));
         self.scopes = vec![Vec::new()];
+        if let Some(point) = self.planted.clone() {
+            self.solver.expect_model(self.variables.into_iter().zip(point).collect(), planted_quotient);
+        }
     }
 
-    fn check(&mut self, method: usize, limits: Limits) -> Result<Claim, String> {
+    fn check(&mut self, method: usize, assumptions: &[Term], limits: Limits) -> Result<Claim, String> {
+        let assumed: Vec<_> =
+            assumptions.iter().map(|formula| formula.build(&mut self.solver, &self.variables)).collect();
         let options = self.solver.options_mut();
         (options.engine, options.use_ecs, options.preprocess) =
             (ENGINES[method % 4], !method.is_multiple_of(5), !method.is_multiple_of(3));
         options.limits = limits;
-        let answer = self.solver.check();
+        let answer = self.solver.check_assuming(&assumed).unwrap();
         self.solver.options_mut().limits = usual_limits();
         match answer {
             Answer::Sat => Ok(Claim::Model(self.values().into(), self.quotients())),
             Answer::Unsat => {
-                let core = self.solver.core().unwrap().assertions;
-                core.iter().map(|term| meaning(&self.scopes, term)).collect::<Result<_, _>>().map(Claim::Core)
+                let core = self.solver.core().unwrap();
+                let assumed = [assumed.into_iter().zip(assumptions.iter().cloned()).collect()];
+                let untracked = self.scopes.iter().flatten().filter(|pair| pair.0.is_none());
+                let members = (core.assertions.into_iter().map(|term| meaning(&self.scopes, &Some(term))))
+                    .chain(core.assumptions.iter().map(|term| meaning(&assumed, term)))
+                    .chain(untracked.map(|pair| Ok(pair.1.clone())));
+                members.collect::<Result<_, _>>().map(Claim::Core)
             }
             Answer::Unknown(reason) => excused(reason).map(|()| Claim::Implications(Vec::new())),
         }
@@ -161,14 +184,6 @@ pub struct TheorySubject {
     /// Both polarities of every constraint so far.
     registered: Vec<(Literal, Term)>,
     scopes: Vec<Vec<(Literal, Term)>>,
-}
-
-impl Default for TheorySubject {
-    fn default() -> Self {
-        let mut theory = Theory::new();
-        let variables = [(); VARIABLES].map(|()| theory.new_variable());
-        TheorySubject { theory, variables, registered: Vec::new(), scopes: vec![Vec::new()] }
-    }
 }
 
 impl TheorySubject {
@@ -208,6 +223,16 @@ impl TheorySubject {
 impl Subject for TheorySubject {
     const TAKES_FORMULAS: bool = false;
 
+    fn new(_planted: Option<&Point>) -> Self {
+        let mut theory = Theory::new();
+        let variables = [(); VARIABLES].map(|()| theory.new_variable());
+        TheorySubject { theory, variables, registered: Vec::new(), scopes: vec![Vec::new()] }
+    }
+
+    fn statistics(&self) -> Statistics {
+        self.theory.statistics()
+    }
+
     fn push(&mut self) {
         self.theory.push();
         self.scopes.push(Vec::new());
@@ -218,7 +243,7 @@ impl Subject for TheorySubject {
         self.scopes.pop();
     }
 
-    fn assert(&mut self, formula: &Term, limits: Limits) {
+    fn assert(&mut self, formula: &Term, _is_tracked: bool, limits: Limits) {
         self.theory.set_limits(limits);
         let literal = self.literal(formula);
         self.theory.assert(literal).unwrap();
@@ -230,7 +255,7 @@ impl Subject for TheorySubject {
         (self.registered, self.scopes) = (Vec::new(), vec![Vec::new()]);
     }
 
-    fn check(&mut self, method: usize, limits: Limits) -> Result<Claim, String> {
+    fn check(&mut self, method: usize, _assumptions: &[Term], limits: Limits) -> Result<Claim, String> {
         self.theory.set_limits(limits);
         self.theory.set_use_ecs(!method.is_multiple_of(5));
         let effort = [Effort::Partial, Effort::Final].get(method % 6).copied().unwrap_or(Effort::Complete);

@@ -27,7 +27,7 @@ fn assertions_and_assumptions_are_listed_apart() {
 #[test]
 fn a_limit_leaves_a_larger_core_that_can_be_shrunk_later() {
     let mut session = Session::with(|options| options.minimal_cores = true);
-    let formulas = ["(< (+ (* x x) (* y y)) 1)", "(> (* x x y) (- y 1))", "(> (* x y) 1)"]
+    let formulas = ["(< (+ (* x x) (* y y)) 1)", "(> (* x x y) (- y 1))", "(> (* x y) 1/2)"]
         .map(|text| session.track(text));
     assert_eq!(session.check(), Answer::Unsat);
     session.solver.options_mut().limits.steps = Some(1);

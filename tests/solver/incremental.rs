@@ -66,7 +66,7 @@ fn only_the_part_of_a_model_that_fails_is_searched_again() {
 #[test]
 fn a_refutation_is_reused_while_its_premises_stand() {
     let mut session = Session::new();
-    session.assert("(< (+ (* x x) (* y y)) 1)").push().assert("(> (* x y) 1)");
+    session.assert("(< (+ (* x x) (* y y)) 1)").push().assert("(> (* x y) 1/2)");
     assert_eq!(session.push().assert("(= (* z z) 2)").check(), Answer::Unsat);
     assert_eq!(session.pop().assert("(> x y)").check(), Answer::Unsat);
     assert_eq!((session.count("refutations-computed"), session.count("refutations-reused")), (1, 1));
