@@ -11,7 +11,7 @@ use crate::cad::covering::{Covering, Decision, Query};
 use crate::cad::decomposition::Decider;
 use crate::cad::order::{Heuristic, variable_order};
 use crate::cad::propagation::implied_equations;
-use crate::cad::{Constraint, Store};
+use crate::cad::{Constraint, PolyId, Store};
 use crate::collections::{Map, Set};
 
 /// A check that is cut short makes the next one try another order.
@@ -49,7 +49,8 @@ pub(crate) struct Exact {
     pub(crate) store: Store,
     pub(crate) method: Method,
     pub(crate) ignore_ecs: bool,
-
+    /// How often the store has given up ids.
+    pub(crate) evictions: u64,
     covering: Covering,
     decomposition: Decider,
     interruptions: usize,
@@ -151,22 +152,28 @@ impl Exact {
     /// `None` for a constant. Registered polynomials are already in the store's normal form.
     fn pooled(&mut self, linear: &Linear, literal: Literal) -> Option<Constraint> {
         let (poly, relation) = linear.meaning(literal);
-        Some(Constraint::new(self.store.intern(poly.clone())?, relation))
+        Some(Constraint::new(
+            poly.as_constant().is_none().then(|| self.store.intern_primitive(poly.clone()))?,
+            relation,
+        ))
     }
 
     pub(super) fn trim(&mut self, linear: &Linear) {
         if self.store.is_overfull() {
             let active: Vec<_> =
                 linear.required().filter_map(|literal| Some(self.pooled(linear, literal)?.poly)).collect();
-            self.store.evict_dormant(&active);
-            self.covering.forget();
-            self.decomposition.forget();
+            self.evict(&active);
         }
     }
 
     /// Gives back all cached memory.
     pub(crate) fn release(&mut self) {
-        self.store.evict_dormant(&[]);
+        self.evict(&[]);
+    }
+
+    fn evict(&mut self, active: &[PolyId]) {
+        self.evictions += 1;
+        self.store.evict_dormant(active);
         self.covering.forget();
         self.decomposition.forget();
     }

@@ -22,7 +22,7 @@ pub(crate) use self::lemmas::Lemma;
 pub(crate) use self::parts::{Blame, Finding, Task};
 use self::recall::Learned;
 use self::record::Record;
-pub(crate) use self::resident::{Resident, Source};
+pub(crate) use self::resident::{Pace, Residents, Source};
 use self::schedule::Schedule;
 use self::worker::Context;
 use crate::Statistics;
@@ -65,6 +65,7 @@ pub(crate) struct Search {
     factors: FactorCache,
     learned: Learned,
     record: Record,
+    pub(crate) pace: Pace,
     statistics: Statistics,
 }
 

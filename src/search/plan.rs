@@ -67,7 +67,7 @@ const fn fixed(order: Heuristic) -> Strategy {
 }
 
 const BROWN: Strategy = fixed(Heuristic::Brown);
-const DYNAMIC: Strategy = Strategy { dynamic: true, decide_atoms: true, ..BROWN };
+pub(super) const DYNAMIC: Strategy = Strategy { dynamic: true, decide_atoms: true, ..BROWN };
 
 /// The first entry is always a complete engine.
 pub(super) fn plan(problem: &Problem, engine: Engine) -> Vec<Entry> {

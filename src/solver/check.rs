@@ -101,7 +101,7 @@ impl Solver {
                 if let Grounds::Listed(used) = &grounds {
                     self.answers.add_refutation(used.iter().map(|&place| premises[place].term));
                 }
-                let steps = budget.spent().max(self.decider.pace.fresh_steps);
+                let steps = budget.spent().max(self.decider.search.pace.fresh_steps);
                 Ok(Conclusion::Unsat(Refutation::new(grounds, steps).into()))
             }
         }

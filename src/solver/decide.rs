@@ -15,7 +15,7 @@ use crate::formula::origin::Origin;
 use crate::formula::problem::Lit;
 use crate::formula::propagation::Propagation;
 use crate::formula::witness::Witness;
-use crate::search::{Blame, Engine, Finding, Search, Source, Task};
+use crate::search::{Blame, Finding, Search, Source, Task};
 
 /// What a guess may cost for each literal and term, besides twice the last fresh search.
 const GUESSING_STEPS_PER_SIZE: u64 = 10_000;
@@ -45,7 +45,6 @@ pub(super) struct Decider {
     pub(super) statistics: Statistics,
     /// In tests, a value for every variable, which may or may not satisfy the premises.
     pub(super) known_model: Option<Point>,
-    pub(super) pace: Pace,
 }
 
 /// What one call of [`Decider::decide`] is to do.
@@ -57,31 +56,6 @@ pub(super) struct Request<'a> {
     /// Whether the premises are the solver's own, so that later checks will build on them.
     pub(super) is_check: bool,
     pub(super) options: &'a Options,
-}
-
-/// Weighs the resident engine against a fresh search, by how each has fared.
-#[derive(Default)]
-pub(super) struct Pace {
-    /// What the last fresh search of a check cost.
-    pub(super) fresh_steps: u64,
-    /// Each doubles or halves the resident engine's allowance.
-    credit: i32,
-}
-
-impl Pace {
-    const CREDITS: std::ops::RangeInclusive<i32> = -5..=3;
-    /// A fresh search that costs less than this is not worth avoiding.
-    const WORTH_AVOIDING: u64 = 20_000;
-
-    fn allowance(&self) -> Option<u64> {
-        let steps = (self.fresh_steps as f64 * 2f64.powi(self.credit - 1)) as u64;
-        (steps >= Pace::WORTH_AVOIDING / 2).then_some(steps)
-    }
-
-    fn record(&mut self, has_answered: bool) {
-        let credit = self.credit + if has_answered { 1 } else { -2 };
-        self.credit = credit.clamp(*Pace::CREDITS.start(), *Pace::CREDITS.end());
-    }
 }
 
 impl Decider {
@@ -155,7 +129,7 @@ impl Decider {
             settings: &request.options.settings(),
             budget,
         };
-        let steps = GUESSING_STEPS_PER_SIZE * form.size() as u64 + 2 * self.pace.fresh_steps;
+        let steps = GUESSING_STEPS_PER_SIZE * form.size() as u64 + 2 * self.search.pace.fresh_steps;
         Ok(match budget.attempt(steps, || self.search.decide(&task))? {
             Some(Finding::Sat(valuation)) => Some(valuation),
             _ => None,
@@ -183,7 +157,9 @@ impl Decider {
             self.statistics.add("models-repaired", 1);
             return Ok(Finding::Sat(valuation));
         }
-        if let Some(finding) = self.resume(kept, witness.as_ref(), request)? {
+        if request.is_check
+            && let Some(finding) = self.resume(kept, witness.as_ref(), request)?
+        {
             return Ok(finding);
         }
         self.search_afresh(kept, witness.as_ref(), request)
@@ -195,9 +171,6 @@ impl Decider {
         witness: Option<&Witness>,
         request: &Request,
     ) -> Budgeted<Option<Finding<Valuation, Grounds>>> {
-        let takes_part =
-            request.is_check && matches!(request.options.engine, Engine::Auto | Engine::Covering);
-        let Some(steps) = self.pace.allowance().filter(|_| takes_part) else { return Ok(None) };
         let (premises, has_tracked) = (request.reading.premises, kept.has_tracked());
         let is_tracked = |origin: Origin| match origin.as_premise() {
             Some(place) => premises[place].is_tracked,
@@ -208,12 +181,15 @@ impl Decider {
             form: &kept.form,
             propagation: &kept.propagation,
             is_tracked: &is_tracked,
+            start: request.start.map(|model| &model.valuation),
             witness,
         };
-        let (resident, settings) = (kept.resident.get_or_insert_default(), request.options.settings());
-        let finding = self.search.resume(resident, &source, steps, &settings, request.reading.budget)?;
-        self.pace.record(finding.is_some());
-        self.statistics.add("answered-by-resident", u64::from(finding.is_some()));
+        let finding = self.search.resume(
+            &mut kept.residents,
+            &source,
+            &request.options.settings(),
+            request.reading.budget,
+        )?;
         Ok(finding.map(|finding| finding.map_unsat(Grounds::Unlisted)))
     }
 
@@ -241,7 +217,7 @@ impl Decider {
         };
         let finding = self.search.decide(&task);
         if request.is_check {
-            self.pace.fresh_steps = budget.spent() - start;
+            self.search.pace.fresh_steps = budget.spent() - start;
         }
         Ok(finding?.map_unsat(Grounds::Listed))
     }

@@ -10,7 +10,7 @@ use crate::formula::origin::Origin;
 use crate::formula::problem::Lit;
 use crate::formula::propagation::Propagation;
 use crate::formula::term::Pool;
-use crate::search::Resident;
+use crate::search::Residents;
 
 #[derive(Default)]
 pub(super) struct Kept {
@@ -18,7 +18,7 @@ pub(super) struct Kept {
     pub(super) wires: Vec<Lit>,
     pub(super) form: ClauseForm,
     pub(super) propagation: Propagation,
-    pub(super) resident: Option<Box<Resident>>,
+    pub(super) residents: Residents,
     /// For each segment, how many premises came before it.
     starts: Vec<usize>,
     /// The place of the first tracked premise that has been read.
@@ -87,7 +87,7 @@ impl Kept {
         self.first_tracked.take_if(|place| *place >= premises);
         self.form.truncate(count);
         self.propagation.truncate(count);
-        self.resident.iter_mut().for_each(|resident| resident.truncate(count));
+        self.residents.truncate(count);
     }
 
     pub(super) fn has_tracked(&self) -> bool {

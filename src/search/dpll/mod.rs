@@ -6,6 +6,7 @@ use self::bridge::Bridge;
 use super::cdcl::{Answer, Core};
 use super::consequence::Consequence;
 use super::lemmas::LemmaLog;
+use super::resident::Incremental;
 use super::worker::{Context, Progress, Worker};
 use crate::Statistics;
 use crate::algebra::{Poly, Relation};
@@ -15,10 +16,6 @@ use crate::formula::problem::{BoolVar, Lit, Outcome, Problem};
 use crate::formula::witness::Witness;
 
 const RESTART_UNIT: u64 = 100;
-
-/// Which literals some clause needs, as of one moment.
-#[derive(Clone, Copy)]
-pub(super) struct Relevance(usize);
 
 /// A solver for clauses over polynomial atoms, to which more can be added between runs.
 pub(super) struct Dpll {
@@ -59,81 +56,19 @@ impl Dpll {
         self
     }
 
-    pub(super) fn new_lit(&mut self) -> Lit {
-        self.core.new_var().lit(true)
-    }
-
     /// The literal for `poly relation 0`.
     pub(super) fn atom(&mut self, poly: &Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
         let constraint = self.bridge.arith.linear.register_within(poly, relation, budget)?;
         Ok(self.bridge.lit(constraint.into(), &mut self.core))
     }
 
-    pub(super) fn var_count(&self) -> usize {
-        self.core.var_count()
-    }
-
     pub(super) fn is_true(&self, lit: Lit) -> bool {
         self.core.value(lit) == Some(true)
-    }
-
-    pub(super) fn add_clause(&mut self, clause: Vec<Lit>) {
-        self.bridge.mark_relevant(&clause, &mut self.core);
-        self.core.add_clause(clause, false);
     }
 
     pub(super) fn assume(&mut self, assumptions: Vec<Lit>) {
         self.core.assume(assumptions.clone(), &mut self.bridge);
         self.bridge.mark_relevant(&assumptions, &mut self.core);
-    }
-
-    /// Adds a group of assumptions, and withdraws all decisions.
-    pub(super) fn assume_also(&mut self, assumptions: Vec<Lit>) {
-        self.core.keep_groups(self.group_count(), &mut self.bridge);
-        self.core.add_group(assumptions);
-    }
-
-    pub(super) fn group_count(&self) -> usize {
-        self.core.base_level()
-    }
-
-    pub(super) fn relevance(&self) -> Relevance {
-        Relevance(self.bridge.marked.len())
-    }
-
-    /// Keeps the first `groups` of assumptions. Every clause since `relevance` must be valid, or hang on
-    /// one of the others.
-    pub(super) fn retract(&mut self, groups: usize, relevance: Relevance) {
-        self.core.keep_groups(groups, &mut self.bridge);
-        self.bridge.keep_relevant(relevance.0);
-    }
-
-    /// Replaces a test's known model, which need not know what the atoms mean.
-    pub(super) fn show_witness(&mut self, mut witness: Option<Witness>) {
-        if let Some(witness) = &mut witness {
-            (0..self.var_count() as u32).for_each(|var| self.bridge.show_witness(BoolVar(var), witness));
-        }
-        self.core.witness = witness;
-    }
-
-    /// [`solve`](Self::solve), with the thread's store and coverings on loan.
-    pub(super) fn solve_in(
-        &mut self,
-        context: &mut Context,
-        pause_at: u64,
-        budget: &Budget,
-    ) -> Budgeted<Option<Outcome>> {
-        std::mem::swap(&mut self.bridge.arith.exact, &mut context.arith.exact);
-        self.bridge.arith.trim();
-        let outcome = self.solve(&mut context.lemmas, pause_at, budget);
-        std::mem::swap(&mut self.bridge.arith.exact, &mut context.arith.exact);
-        outcome
-    }
-
-    /// Adds what has been counted since the last call.
-    pub(super) fn drain_counters(&mut self, statistics: &mut Statistics) {
-        self.core.report(statistics);
-        self.bridge.arith.drain_counters(statistics);
     }
 
     /// `None` is a pause.
@@ -156,6 +91,66 @@ impl Dpll {
 
     pub(super) fn teach(&mut self, clause: &Consequence) {
         self.core.teach(clause);
+    }
+}
+
+impl Incremental for Dpll {
+    fn core(&self) -> &Core {
+        &self.core
+    }
+
+    fn new_lit(&mut self) -> Lit {
+        self.core.new_var().lit(true)
+    }
+
+    fn literal(
+        &mut self,
+        poly: &Poly,
+        relation: Relation,
+        _: &mut Context,
+        budget: &Budget,
+    ) -> Budgeted<Lit> {
+        self.atom(poly, relation, budget)
+    }
+
+    fn add_clause(&mut self, clause: Vec<Lit>) {
+        self.bridge.mark_relevant(&clause, &mut self.core);
+        self.core.add_clause(clause, false);
+    }
+
+    fn keep_groups(&mut self, groups: usize) {
+        self.core.keep_groups(groups, &mut self.bridge);
+    }
+
+    fn add_group(&mut self, assumptions: Vec<Lit>) {
+        self.core.add_group(assumptions);
+    }
+
+    fn mark(&self) -> usize {
+        self.bridge.marked.len()
+    }
+
+    fn retract(&mut self, mark: usize, _selectors: &[Lit]) {
+        self.bridge.keep_relevant(mark);
+    }
+
+    fn show_witness(&mut self, mut witness: Option<Witness>, _: &Context) {
+        if let Some(witness) = &mut witness {
+            (0..self.core.var_count() as u32).for_each(|var| self.bridge.show_witness(BoolVar(var), witness));
+        }
+        self.core.witness = witness;
+    }
+
+    fn resume(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Option<Outcome>> {
+        std::mem::swap(&mut self.bridge.arith.exact, &mut context.arith.exact);
+        let outcome = self.solve(&mut context.lemmas, pause_at, budget);
+        std::mem::swap(&mut self.bridge.arith.exact, &mut context.arith.exact);
+        outcome
+    }
+
+    fn drain_counters(&mut self, statistics: &mut Statistics) {
+        self.core.report(statistics);
+        self.bridge.arith.drain_counters(statistics);
     }
 }
 

@@ -8,6 +8,7 @@ use crate::collections::{Map, Set};
 use crate::formula::problem::{Lit, Outcome, Problem};
 use crate::search::consequence::Consequence;
 use crate::search::dpll::Dpll;
+use crate::search::resident::Incremental;
 use crate::search::worker::{Context, Progress, Worker};
 
 /// The values to try, as fractions, in the groups by which they are added.

@@ -8,6 +8,7 @@ use crate::budget::{Budget, Budgeted};
 use crate::collections::Set;
 use crate::formula::problem::{Assignment, Lit, Outcome, Problem};
 use crate::search::dpll::Dpll;
+use crate::search::resident::Incremental;
 use crate::search::worker::{Context, Progress, Worker};
 
 /// The largest power of two that a coordinate may reach is two to this.

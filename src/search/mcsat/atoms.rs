@@ -51,6 +51,10 @@ impl Atoms {
         Atoms { occurrences: vec![Vec::new(); real_count], ..Atoms::default() }
     }
 
+    pub(super) fn make_room(&mut self, real_count: usize) {
+        self.occurrences.resize(self.occurrences.len().max(real_count), Vec::new());
+    }
+
     pub(super) fn meaning(&self, var: BoolVar) -> Meaning {
         self.meanings.get(var.index()).copied().unwrap_or(Meaning::Boolean)
     }

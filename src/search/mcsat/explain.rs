@@ -1,14 +1,15 @@
 //! Turns a variable that has no value left into a lemma, by substitution or by a single cell.
 
+use super::atoms::Meaning;
 use super::reasoner::Model;
 use super::substitution::Substitution;
 use crate::algebra::real::{Real, fibre_at};
 use crate::algebra::{Sign, Var};
 use crate::budget::{Budget, Budgeted, Reason};
-use crate::cad::Constraint;
 use crate::cad::cut::Span;
 use crate::cad::single_cell::SingleCell;
-use crate::formula::problem::Lit;
+use crate::cad::{Constraint, Store};
+use crate::formula::problem::{BoolVar, Lit};
 use crate::search::cdcl::{Conflict, Core, Reasoner};
 use crate::search::consequence::Validity;
 
@@ -41,7 +42,7 @@ impl Model {
         self.lemmas.record_constraints(conflict.iter().chain(&conditions), &self.store);
         for condition in conditions {
             let (lit, group) = self.atoms.literal(condition, &self.store, &self.values, || core.new_var());
-            self.show_witness(lit, condition, core);
+            self.show_witness(lit.var(), &self.store, core);
             let last =
                 self.atoms.groups[group].vars.iter().copied().max_by_key(|var| self.levels[var.index()]);
             self.evaluate(group, last.expect("atoms have variables"), core, budget)?;
@@ -51,17 +52,19 @@ impl Model {
         Ok(literals.into_iter().map(|lit| !lit).collect())
     }
 
-    /// Tells the known model, if a test gave one, what `lit` means. One on a boundary that is being
+    /// Tells the known model, if a test gave one, what an atom means. One on a boundary that is being
     /// skipped has nothing more to say.
-    fn show_witness(&self, lit: Lit, meaning: Constraint, core: &mut Core) {
-        let Some(witness) = &mut core.witness else { return };
-        let poly = self.store.poly(meaning.poly);
+    pub(super) fn show_witness(&self, var: BoolVar, store: &Store, core: &mut Core) {
+        let (Some(witness), Meaning::Atom(meaning, _)) = (&mut core.witness, self.atoms.meaning(var)) else {
+            return;
+        };
+        let poly = store.poly(meaning.poly);
         let sign = witness.sign(poly);
         let truth = meaning.root.map_or(Some(meaning.relation.holds(sign)), |root| {
             let fibre = fibre_at(poly, root.var, &witness.reals, &Budget::unlimited()).ok()?;
             Some(meaning.holds_at(&fibre, witness.reals.get(root.var).unwrap_or(&Real::ZERO)))
         });
-        witness.set(lit.var(), truth.map(|truth| truth == lit.is_positive()));
+        witness.set(var, truth);
         core.witness.take_if(|_| sign == Sign::Zero && self.validity() == Validity::OffBoundaries);
     }
 

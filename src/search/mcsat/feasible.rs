@@ -11,6 +11,7 @@ struct Restriction {
     remaining: Vec<Span>,
 }
 
+#[derive(Default)]
 pub(super) struct Feasible {
     /// Indexed by real variable.
     restrictions: Vec<Vec<Restriction>>,
@@ -19,8 +20,8 @@ pub(super) struct Feasible {
 }
 
 impl Feasible {
-    pub(super) fn new(real_count: usize) -> Feasible {
-        Feasible { restrictions: (0..real_count).map(|_| Vec::new()).collect(), log: Vec::new() }
+    pub(super) fn make_room(&mut self, real_count: usize) {
+        self.restrictions.resize_with(real_count, Vec::new);
     }
 
     pub(super) fn spans(&self, var: Var) -> &[Span] {

@@ -5,13 +5,14 @@ mod atoms;
 mod decide;
 mod explain;
 mod feasible;
+mod incremental;
 mod reasoner;
 mod substitution;
 mod trichotomy;
 
 use self::reasoner::Model;
 use super::cdcl::{Answer, Core};
-use super::consequence::Consequence;
+use super::consequence::{Consequence, Validity};
 use super::worker::{Context, Progress, Worker};
 use crate::Statistics;
 use crate::budget::{Budget, Budgeted};
@@ -46,8 +47,20 @@ impl Mcsat {
         context: &mut Context,
         budget: &Budget,
     ) -> Budgeted<Mcsat> {
+        let validity =
+            if problem.is_full_dimensional() { Validity::OffBoundaries } else { Validity::Everywhere };
+        Mcsat::with_validity(problem, validity, strategy, context, budget)
+    }
+
+    fn with_validity(
+        problem: &Problem,
+        validity: Validity,
+        strategy: Strategy,
+        context: &mut Context,
+        budget: &Budget,
+    ) -> Budgeted<Mcsat> {
         let mut core = Core::new(problem, RESTART_UNIT);
-        let model = Model::new(problem, strategy, context, &mut core, budget)?;
+        let model = Model::new(problem, validity, strategy, context, &mut core, budget)?;
         Ok(Mcsat { core, model, original_count: problem.atoms.len() })
     }
 }
@@ -84,8 +97,8 @@ impl Worker for Mcsat {
 
     fn report(&mut self, statistics: &mut Statistics) {
         self.core.report(statistics);
-        statistics.add("explained-by-substitution", self.model.substitutions);
-        statistics.add("explained-by-cell", self.model.cells);
-        statistics.add("explanations-abandoned", self.model.evasions);
+        statistics.add("explained-by-substitution", std::mem::take(&mut self.model.substitutions));
+        statistics.add("explained-by-cell", std::mem::take(&mut self.model.cells));
+        statistics.add("explanations-abandoned", std::mem::take(&mut self.model.evasions));
     }
 }

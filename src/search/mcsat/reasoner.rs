@@ -19,6 +19,7 @@ use crate::search::worker::Context;
 
 /// The steps that a dynamic order first allows one explanation.
 const FIRST_PATIENCE: u64 = 200_000;
+const NO_PROXY: BoolVar = BoolVar(u32::MAX);
 
 pub(super) struct Model {
     pub(super) strategy: Strategy,
@@ -54,6 +55,7 @@ pub(super) struct Model {
 impl Model {
     pub(super) fn new(
         problem: &Problem,
+        validity: Validity,
         strategy: Strategy,
         context: &mut Context,
         core: &mut Core,
@@ -70,35 +72,26 @@ impl Model {
         if strategy.reversed {
             order.reverse();
         }
-        let mut proxies = vec![BoolVar(0); problem.real_count];
-        for (position, &var) in order.iter().enumerate() {
-            let proxy = core.new_var();
-            atoms.define(proxy, Meaning::Real(var));
-            core.bump(proxy, 1.0 - position as f64 / order.len() as f64);
-            proxies[var.index()] = proxy;
-        }
-        let validity =
-            if problem.is_full_dimensional() { Validity::OffBoundaries } else { Validity::Everywhere };
         if validity == Validity::OffBoundaries {
             core.witness
                 .take_if(|known| problem.atoms().any(|(_, atom)| known.sign(&atom.poly) == Sign::Zero));
         }
-        Ok(Model {
+        let mut model = Model {
             strategy,
             use_ecs: !context.arith.exact.ignore_ecs,
             validity,
             store: Store::default(),
             atoms,
             original_count: problem.atoms.len(),
-            feasible: Feasible::new(problem.real_count),
+            feasible: Feasible::default(),
             values,
             previous: problem.hint.reals.clone(),
-            order,
+            order: Vec::new(),
             assigned: Vec::new(),
             forced: Vec::new(),
-            proxies,
-            levels: vec![0; problem.real_count],
-            changed_at: vec![0; problem.real_count],
+            proxies: Vec::new(),
+            levels: Vec::new(),
+            changed_at: Vec::new(),
             clock: 0,
             patience: if strategy.dynamic { FIRST_PATIENCE } else { u64::MAX },
             head: 0,
@@ -107,17 +100,43 @@ impl Model {
             substitutions: 0,
             cells: 0,
             evasions: 0,
-        })
+        };
+        for (position, &var) in order.iter().enumerate() {
+            model.add_variable(var, 1.0 - position as f64 / order.len() as f64, core);
+        }
+        Ok(model)
+    }
+
+    /// Puts `var` last in the order, unless it is there already.
+    pub(super) fn add_variable(&mut self, var: Var, activity: f64, core: &mut Core) {
+        let count = self.proxies.len().max(var.index() + 1);
+        self.proxies.resize(count, NO_PROXY);
+        self.levels.resize(count, 0);
+        self.changed_at.resize(count, 0);
+        self.atoms.make_room(count);
+        self.feasible.make_room(count);
+        if self.proxies[var.index()] == NO_PROXY {
+            let proxy = core.new_var();
+            self.atoms.define(proxy, Meaning::Real(var));
+            core.bump(proxy, activity);
+            self.proxies[var.index()] = proxy;
+            self.order.push(var);
+        }
+    }
+
+    /// Makes `value` the one that `var` tries first.
+    pub(super) fn remember(&mut self, var: Var, value: &Real) {
+        if self.previous.get(var) != Some(value) {
+            self.clock += 1;
+            self.changed_at[var.index()] = self.clock;
+            self.previous.set(var, value.clone());
+        }
     }
 
     /// Opens a level on which `var` has `value`, and evaluates the atoms that this completes.
     pub(super) fn assign(&mut self, var: Var, value: Real, core: &mut Core, budget: &Budget) -> Budgeted<()> {
         core.open_level();
-        if self.previous.get(var) != Some(&value) {
-            self.clock += 1;
-            self.changed_at[var.index()] = self.clock;
-            self.previous.set(var, value.clone());
-        }
+        self.remember(var, &value);
         self.values.set(var, value);
         self.levels[var.index()] = core.level() as u32;
         self.assigned.push(var);
