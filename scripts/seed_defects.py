@@ -33,6 +33,8 @@ def skip(name: str, file: str, statement: str) -> Defect:
 RULES = "src/cad/rules.rs"
 NULLIFIED = "fn stays_nullified(&mut self, poly: PolyId) -> Budgeted<()> {"
 ORIGINS = "refutation.origins.dedup();"
+FULL_DIMENSIONAL = "problem.is_full_dimensional()"
+CEILING = "if degree > DEGREE_CEILING"
 DEFECTS = [
     skip("discriminant", RULES, "self.obligations.require(&discriminant, Invariance::Order);"),
     skip("coefficient", RULES, "self.keeps_sign(leading)?;"),
@@ -44,6 +46,11 @@ DEFECTS = [
         ORIGINS + " refutation.origins.retain(|&origin| !SEEDED || !(origin.is_equation() && self.equation.iter()"
         ".any(|factor| factor.poly == origin.poly)));",
     ),
+    Defect("recalled-equation", "src/search/consequence.rs", FULL_DIMENSIONAL, f"!SEEDED && {FULL_DIMENSIONAL}"),
+    Defect("exponent", "src/algebra/ceiling.rs", CEILING, f"{CEILING} && !SEEDED"),
+    skip("pop-bounds", "src/solver/kept.rs", "self.propagation.truncate(count);"),
+    Defect("hull", "src/formula/propagation/revision.rs", "if possible > 0 && hull", "if SEEDED || possible > 0 && hull"),
+    Defect("selector", "src/search/resident/selectors.rs", "tracked.or(scope)", "tracked.or(scope.filter(|_| !SEEDED))"),
 ]
 
 

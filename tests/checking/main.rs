@@ -7,6 +7,7 @@ mod calls;
 mod campaign;
 mod generate;
 mod peers;
+mod powers;
 mod problems;
 mod sequences;
 mod subjects;

@@ -116,5 +116,10 @@ fn a_recalled_equation_costs_no_solution() {
 
 #[test]
 fn queries_to_a_kept_base_agree_with_a_fresh_solver() {
-    campaign::<SolverSubject>("query", 60, calls::queries, &["answered-by-bounds", "answered-by-resident"]);
+    campaign::<SolverSubject>(
+        "query",
+        60,
+        calls::queries,
+        &["answered-by-bounds", "answered-by-resident-dpll", "answered-by-resident-mcsat"],
+    );
 }

@@ -2,6 +2,7 @@
 
 mod cores;
 mod generated;
+mod growth;
 mod incremental;
 mod limits;
 mod misuse;
