@@ -1,27 +1,46 @@
 //! Sets of assertions on which a clause rests, with union in constant time.
 
-use crate::collections::Set;
+use crate::collections::{Set, sorted_set};
 
-/// A set of premises, named by its place in [`Origins`].
+/// A set of premises. The remainder modulo three tells its [`Shape`], and the quotient is its number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Origin(u32);
+
+enum Shape {
+    Before(usize),
+    Premise(usize),
+    Union(usize),
+}
 
 impl Origin {
     /// The empty set.
     pub(crate) const NONE: Origin = Origin(0);
 
-    /// The set that holds only the premise with this number.
+    /// All premises before this place.
+    pub(crate) fn before(place: usize) -> Self {
+        Origin::numbered(place, 0)
+    }
+
+    /// The set that holds only the premise at this place.
     pub(crate) fn premise(place: usize) -> Self {
-        Origin(2 * place as u32 + 1)
+        Origin::numbered(place, 1)
+    }
+
+    fn numbered(number: usize, shape: usize) -> Self {
+        Origin(u32::try_from(3 * number + shape).expect("memory runs out long before the numbers do"))
+    }
+
+    fn shape(self) -> Shape {
+        [Shape::Before, Shape::Premise, Shape::Union][self.0 as usize % 3](self.0 as usize / 3)
     }
 
     /// The inverse of [`Origin::premise`].
     pub(crate) fn as_premise(self) -> Option<usize> {
-        (self.0 % 2 == 1).then_some(self.0 as usize / 2)
+        if let Shape::Premise(place) = self.shape() { Some(place) } else { None }
     }
 }
 
-/// The unions that have been formed. They have the even numbers, and single premises the odd ones.
+/// The unions that have been formed.
 #[derive(Clone, Default)]
 pub(crate) struct Origins {
     unions: Vec<[Origin; 2]>,
@@ -45,7 +64,7 @@ impl Origins {
             return b;
         }
         self.unions.push([a, b]);
-        Origin(2 * self.unions.len() as u32)
+        Origin::numbered(self.unions.len() - 1, 2)
     }
 
     pub(crate) fn join_all(&mut self, mut origins: Vec<Origin>) -> Origin {
@@ -57,17 +76,15 @@ impl Origins {
     /// The numbers of the premises in any of the sets, ascending.
     pub(crate) fn premises(&self, origins: impl IntoIterator<Item = Origin>) -> Vec<usize> {
         let mut stack: Vec<Origin> = origins.into_iter().collect();
-        let mut seen = Set::default();
-        let mut premises = Vec::new();
+        let (mut seen, mut singles, mut before) = (Set::default(), Vec::new(), 0);
         while let Some(origin) = stack.pop() {
-            if origin != Origin::NONE && seen.insert(origin) {
-                match origin.as_premise() {
-                    Some(place) => premises.push(place),
-                    None => stack.extend(self.unions[origin.0 as usize / 2 - 1]),
-                }
+            match origin.shape() {
+                Shape::Before(place) => before = before.max(place),
+                Shape::Premise(place) => singles.push(place),
+                Shape::Union(number) if seen.insert(number) => stack.extend(self.unions[number]),
+                Shape::Union(_) => {}
             }
         }
-        premises.sort_unstable();
-        premises
+        sorted_set((0..before).chain(singles))
     }
 }

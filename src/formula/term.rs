@@ -126,6 +126,10 @@ impl Pool {
         self.nodes.len()
     }
 
+    pub(crate) fn has_var(&self, var: Var) -> bool {
+        var.0 < self.real_count
+    }
+
     /// Every term, arguments first.
     pub(crate) fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
         (0..self.nodes.len() as u32).map(TermId)

@@ -157,12 +157,12 @@ impl Decider {
             self.statistics.add("models-repaired", 1);
             return Ok(Finding::Sat(valuation));
         }
-        if request.is_check
-            && let Some(finding) = self.resume(kept, witness.as_ref(), request)?
-        {
-            return Ok(finding);
+        let resumed = if request.is_check { self.resume(kept, witness.as_ref(), request)? } else { None };
+        let finding = resumed.map_or_else(|| self.search_afresh(kept, witness.as_ref(), request), Ok)?;
+        if let Finding::Unsat(_) = finding {
+            kept.note_refutation(&self.lowering);
         }
-        self.search_afresh(kept, witness.as_ref(), request)
+        Ok(finding)
     }
 
     fn resume(

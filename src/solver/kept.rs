@@ -3,14 +3,27 @@
 
 use super::Error;
 use super::premises::Premise;
+use crate::algebra::{Poly, Relation};
 use crate::budget::{Budget, Budgeted, Reason};
+use crate::formula::circuit::Gate;
 use crate::formula::clauses::ClauseForm;
 use crate::formula::lower::Lowering;
 use crate::formula::origin::Origin;
-use crate::formula::problem::Lit;
+use crate::formula::problem::{Atom, Lit};
 use crate::formula::propagation::Propagation;
 use crate::formula::term::Pool;
 use crate::search::Residents;
+
+/// How many refuted queries are remembered for each premise, so that endless queries leave memory flat.
+const LESSONS_PER_PREMISE: usize = 4;
+
+/// The negation of a refuted query, which follows from the premises before `place`. In an unrolling, the
+/// next query often fails by this in one step.
+struct Lesson {
+    poly: Poly,
+    relation: Relation,
+    place: usize,
+}
 
 #[derive(Default)]
 pub(super) struct Kept {
@@ -23,6 +36,10 @@ pub(super) struct Kept {
     starts: Vec<usize>,
     /// The place of the first tracked premise that has been read.
     first_tracked: Option<usize>,
+    /// Waits for its query to be retracted.
+    lesson: Option<Lesson>,
+    /// The numbers of the segments that hold a lesson.
+    lessons: Vec<usize>,
 }
 
 /// How the premises are to be read.
@@ -85,9 +102,37 @@ impl Kept {
         let Some(premises) = self.starts.drain(count..).next() else { return };
         self.wires.truncate(premises);
         self.first_tracked.take_if(|place| *place >= premises);
+        self.lessons.truncate(self.lessons.partition_point(|&segment| segment < count));
         self.form.truncate(count);
         self.propagation.truncate(count);
         self.residents.truncate(count);
+    }
+
+    /// Notes that the premises have no model. If the last is a linear atom, the others imply its negation.
+    pub(super) fn note_refutation(&mut self, lowering: &Lowering) {
+        let Some((&query, earlier)) = self.wires.split_last() else { return };
+        if let Gate::Atom(Atom { poly, relation }) = lowering.circuit().gate(query.var())
+            && poly.total_degree() == 1
+            && poly.vars().into_iter().all(|var| lowering.definition(var).is_none())
+        {
+            let relation = relation.with_polarity(!query.is_positive());
+            self.lesson = Some(Lesson { poly: poly.clone(), relation, place: earlier.len() });
+        }
+    }
+
+    /// Adds the lesson to the innermost scope, once its query is gone, if its premises and variables are not.
+    pub(super) fn draw_lesson(&mut self, lowering: &mut Lowering, pool: &Pool, depth: usize) {
+        let Some(Lesson { poly, relation, place }) =
+            self.lesson.take_if(|lesson| self.wires.len() <= lesson.place)
+        else {
+            return;
+        };
+        let has_room = self.lessons.len() < LESSONS_PER_PREMISE * place;
+        if has_room && place == self.wires.len() && poly.vars().into_iter().all(|var| pool.has_var(var)) {
+            let root = (lowering.atom(poly, relation), Origin::before(place));
+            self.lessons.push(self.starts.len());
+            Budget::unstoppable(|budget| self.extend(lowering, &[root], depth, budget));
+        }
     }
 
     pub(super) fn has_tracked(&self) -> bool {

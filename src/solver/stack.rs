@@ -42,6 +42,7 @@ impl Solver {
         self.conclusion = None;
         self.premises.truncate(self.asserted);
         self.kept.retract(self.scopes.len());
+        self.kept.draw_lesson(&mut self.decider.lowering, &self.pool, self.scopes.len());
     }
 
     pub(super) fn premise(
@@ -121,11 +122,11 @@ impl Solver {
     fn return_to(&mut self, scope: Scope) {
         self.depth = scope.depth;
         self.asserted = scope.assertions;
-        self.end_check();
         self.decider.undo(scope.lowering);
         if !self.options.global_terms {
             self.pool.truncate(scope.terms);
         }
         self.answers.retract(scope.assertions, &self.pool);
+        self.end_check();
     }
 }

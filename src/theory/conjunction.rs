@@ -13,7 +13,7 @@ use crate::formula::problem::Lit;
 use crate::formula::propagation::Propagation;
 use crate::search::{Blame, Engine, Finding, Search, Settings, Task};
 
-/// What shrinking a core may cost, besides half of what finding it did.
+/// What shrinking a core may cost, besides as much as finding it did.
 const SHRINKING_STEPS: u64 = 100_000;
 
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Fallback for WholeSolver {
         let (mut circuit, mut wires) = (Circuit::default(), Vec::new());
         for &(poly, relation) in conditions {
             budget.spend(10 * poly.terms().len())?;
-            wires.push(circuit.atom(poly.clone(), relation));
+            wires.push(circuit.atom_within(poly.clone(), relation, budget)?);
         }
         let mut conjunction = Conjunction {
             circuit,
@@ -55,9 +55,10 @@ impl Fallback for WholeSolver {
         match conjunction.decide(0..conditions.len(), &mut self.search)? {
             Finding::Sat(model) => checked(&model.reals, conditions, budget).map(Decision::Sat),
             Finding::Unsat(mut core) => {
-                let steps = SHRINKING_STEPS + (budget.spent() - start) / 2;
+                let steps = SHRINKING_STEPS + (budget.spent() - start);
                 // The core is right at every moment, so no limit need cost the answer.
-                let _ = budget.slice(steps, || conjunction.shrink(&mut core, &mut self.search));
+                let _ = budget
+                    .slice(steps, || conjunction.shrink(&mut core, conditions, steps / 2, &mut self.search));
                 Ok(Decision::Unsat(core))
             }
         }
@@ -85,13 +86,27 @@ impl Conjunction<'_> {
         })
     }
 
-    /// Leaves out one member at a time.
-    fn shrink(&mut self, core: &mut Vec<usize>, search: &mut Search) -> Budgeted<()> {
-        let mut needed = 0;
-        while let Some(&member) = core.get(needed) {
-            match self.decide(core.iter().copied().filter(|&place| place != member), search)? {
-                Finding::Unsat(smaller) => *core = smaller,
-                Finding::Sat(model) => (self.start, needed) = (model, needed + 1),
+    /// Leaves out one member at a time, the largest first. A trial that takes more than `steps` is given up.
+    fn shrink(
+        &mut self,
+        core: &mut Vec<usize>,
+        conditions: &[Condition],
+        steps: u64,
+        search: &mut Search,
+    ) -> Budgeted<()> {
+        let mut members = core.clone();
+        members.sort_by_cached_key(|&place| {
+            (conditions[place].0.total_degree(), conditions[place].0.terms().len())
+        });
+        while let Some(member) = members.pop() {
+            let rest = core.iter().copied().filter(|&place| place != member);
+            match self.budget.attempt(steps, || self.decide(rest, search))? {
+                Some(Finding::Unsat(smaller)) => {
+                    *core = smaller;
+                    members.retain(|place| core.binary_search(place).is_ok());
+                }
+                Some(Finding::Sat(model)) => self.start = model,
+                None => {}
             }
         }
         Ok(())

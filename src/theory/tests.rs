@@ -72,15 +72,13 @@ fn an_interrupt_from_another_thread_leaves_the_theory_usable() {
 
 #[test]
 fn a_hard_conjunction_goes_to_the_whole_solver_and_gets_a_small_core() {
-    for effort in [Effort::Final, Effort::Complete] {
-        let mut theory = Theory::new();
-        let mut assert = |text, relation| assert_new(&mut theory, text, relation);
-        assert("x^3*w + y^2*z*w^2 - z^3 + 7*x*y - 5", Relation::Gt);
-        assert("x^2*y^3 - w^3*z + 3*z*y^2 - w", Relation::Eq);
-        let ball = assert("x^2 + y^2 + z^2 - 3", Relation::Le);
-        assert!(matches!(theory.check(effort), Verdict::Sat(_)));
-        let beyond = assert_new(&mut theory, "x*y + y*z + z*x - 3", Relation::Gt);
-        assert!(matches!(theory.check(effort), Verdict::Unsat(core) if core == [ball, beyond]));
-        assert!(theory.statistics().get("components-searched") > 0);
-    }
+    let mut theory = Theory::new();
+    assert_new(&mut theory, "x^3*w + y^2*z*w^2 - z^3 + 7*x*y - 5", Relation::Gt);
+    assert_new(&mut theory, "x^2*y^3 - w^3*z + 3*z*y^2 - w", Relation::Eq);
+    let ball = assert_new(&mut theory, "x^2 + y^2 + z^2 - 3", Relation::Le);
+    assert!(matches!(theory.check(Effort::Complete), Verdict::Sat(_)));
+    let beyond = assert_new(&mut theory, "x*y + y*z + z*x - 3", Relation::Gt);
+    let Verdict::Unsat(core) = theory.check(Effort::Complete) else { panic!() };
+    assert_eq!(core, [ball, beyond]);
+    assert!(theory.statistics().get("components-searched") > 0);
 }

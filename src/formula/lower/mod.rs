@@ -44,6 +44,11 @@ impl Lowering {
         &self.circuit
     }
 
+    /// The wire for `poly relation 0`, where no variable stands for a term.
+    pub(crate) fn atom(&mut self, poly: Poly, relation: Relation) -> Lit {
+        self.circuit.atom(poly, relation)
+    }
+
     pub(crate) fn mark(&self) -> Mark {
         Mark { gates: self.circuit.len(), trail: self.trail.len() }
     }

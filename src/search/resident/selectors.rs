@@ -29,8 +29,6 @@ struct Mark {
     depth: usize,
     /// The selector of the segment's scope, unless that is the outermost one.
     scope: Option<Lit>,
-    /// Set if the scope holds nothing but this literal, on a linear atom.
-    query: Option<Lit>,
 }
 
 pub(super) struct Resident {
@@ -40,8 +38,6 @@ pub(super) struct Resident {
     /// The selectors that are assumed, with the tracked premises that each stands for.
     selectors: StackMap<Lit, Origin>,
     marks: Vec<Mark>,
-    /// The selectors that the last check refuted.
-    refuted: Option<Vec<Lit>>,
     /// The literals of all clauses ever added.
     written: usize,
     /// The store's count when the engine was built.
@@ -52,7 +48,7 @@ impl Resident {
     pub(super) fn new(engine: Box<dyn Incremental>, context: &Context) -> Resident {
         let (names, selectors, marks) = Default::default();
         let evictions = context.arith.exact.evictions;
-        Resident { engine, names, selectors, marks, refuted: None, written: 0, evictions }
+        Resident { engine, names, selectors, marks, written: 0, evictions }
     }
 
     /// Whether it has lost its polynomials, or is mostly made of what was popped.
@@ -69,7 +65,6 @@ impl Resident {
         context: &mut Context,
         budget: &Budget,
     ) -> Budgeted<()> {
-        self.refuted = None;
         self.engine.keep_groups(self.engine.core().base_level());
         (self.marks.len()..source.form.segment_count())
             .try_for_each(|segment| self.read_segment(segment, source, context, budget))?;
@@ -95,7 +90,6 @@ impl Resident {
             engine: self.engine.mark(),
             depth,
             scope,
-            query: None,
         });
         let mut guards = Map::default();
         let mut add = |this: &mut Self, mut clause: Vec<Lit>, origin: Origin| {
@@ -105,8 +99,7 @@ impl Resident {
             this.written += clause.len();
             this.engine.add_clause(clause);
         };
-        let (clauses, hulls) = (source.form.clauses_of(segment), source.propagation.hulls_of(segment));
-        for (clause, origin) in clauses {
+        for (clause, origin) in source.form.clauses_of(segment) {
             budget.spend(10 * clause.len())?;
             let clause = clause
                 .iter()
@@ -114,15 +107,9 @@ impl Resident {
                 .collect::<Budgeted<_>>()?;
             add(self, clause, *origin);
         }
-        for hull in hulls {
+        for hull in source.propagation.hulls_of(segment) {
             let bound = self.engine.literal(&hull.poly, hull.relation, context, budget)?;
             add(self, vec![bound], hull.origin);
-        }
-        if let ([(clause, _)], [], None, true) = (clauses, hulls, inherited, guards.is_empty())
-            && let [lit] = clause[..]
-            && matches!(source.circuit.gate(lit.var()), Gate::Atom(atom) if atom.poly.total_degree() == 1)
-        {
-            self.marks[segment].query = Some(self.name(lit, source.circuit, context, budget)?);
         }
         self.engine.add_group(self.selectors.keys().skip(first_selector).copied().collect());
         Ok(())
@@ -145,29 +132,15 @@ impl Resident {
     /// Retracts all but the first `count` segments. `None` if some of their clauses hang on no selector that
     /// goes with them.
     pub(super) fn truncated(mut self, count: usize) -> Option<Resident> {
-        let lesson = self.lesson().filter(|_| count + 1 == self.marks.len());
         let Some(mark) = self.marks.drain(count.min(self.marks.len())..).next() else { return Some(self) };
         if self.selectors.get_index_of(&mark.scope?) < Some(mark.selectors) {
             return None;
         }
-        self.refuted = None;
         self.names.truncate(mark.names);
         let selectors: Vec<Lit> = self.selectors.drain(mark.selectors..).map(|entry| entry.0).collect();
         self.engine.keep_groups(mark.groups);
         self.engine.retract(mark.engine, &selectors);
-        if let Some(clause) = lesson {
-            self.written += clause.len();
-            self.engine.add_clause(clause);
-        }
         Some(self)
-    }
-
-    /// A clause that denies the refuted query without naming its selector. In an unrolling, the next
-    /// query often follows from this in one step.
-    fn lesson(&self) -> Option<Vec<Lit>> {
-        let (mark, refuted) = (self.marks.last()?, self.refuted.as_ref()?);
-        let others = refuted.iter().copied().filter(|&selector| Some(selector) != mark.scope);
-        Some(others.chain([mark.query?]).map(|lit| !lit).collect())
     }
 
     fn show_witness(&mut self, whole: Option<&Witness>, context: &Context) {
@@ -192,9 +165,7 @@ impl Resident {
     ) -> Budgeted<Option<Finding<Valuation, Vec<Origin>>>> {
         Ok(self.engine.resume(context, pause_at, budget)?.map(|outcome| match outcome {
             Outcome::Unsat(selectors) => {
-                let origins = selectors.iter().map(|selector| self.selectors[selector]).collect();
-                self.refuted = Some(selectors);
-                Finding::Unsat(origins)
+                Finding::Unsat(selectors.iter().map(|selector| self.selectors[selector]).collect())
             }
             Outcome::Sat(assignment) => {
                 budget.charge(2 * self.names.len());
