@@ -15,10 +15,12 @@ use crate::collections::{Map, Set};
 pub(crate) fn linearising_variables<'a>(
     monomials: impl IntoIterator<Item = &'a Monomial>,
     priority: impl Fn(Var) -> i64,
-) -> Set<Var> {
+    budget: &Budget,
+) -> Budgeted<Set<Var>> {
     let mut chosen = Set::default();
     let mut partners: Map<Var, Set<Var>> = Map::default();
     for monomial in monomials {
+        budget.spend(monomial.powers().len().pow(2) / 4)?;
         for &(var, exponent) in monomial.powers() {
             if exponent > 1 {
                 chosen.insert(var);
@@ -37,7 +39,7 @@ pub(crate) fn linearising_variables<'a>(
             now => queue.push((priority, now, var)),
         }
     }
-    chosen
+    Ok(chosen)
 }
 
 /// Keeps the values that `point` gives one side of every product, and solves for the rest.
@@ -54,7 +56,7 @@ pub(super) fn solve_other_side(
         Some(_) => i64::MAX,
         None => side * i64::from(linear.has_bound(var)),
     };
-    let kept = linearising_variables(monomials, priority);
+    let kept = linearising_variables(monomials, priority, budget)?;
     let value = |var: Var| point.get(var).and_then(Real::as_rational).unwrap_or(const { &Rational::ZERO });
     let mut rest = Linear::default();
     for literal in linear.required() {

@@ -7,7 +7,8 @@ use hashbrown::HashTable;
 
 use super::problem::{Atom, BoolVar, Lit};
 use super::term::TermId;
-use crate::algebra::{Poly, Relation, Var};
+use crate::algebra::{Int, Poly, Relation, Var};
+use crate::budget::{Budget, Budgeted};
 use crate::collections::{Set, sorted_set};
 
 /// A gate is named by a [`BoolVar`], and its inputs are older than it.
@@ -87,10 +88,18 @@ impl Circuit {
 
     /// `poly relation 0`.
     pub(crate) fn atom(&mut self, poly: Poly, relation: Relation) -> Lit {
-        if let Some(value) = poly.as_constant() {
-            return constant(relation.holds(value.sign()));
+        self.multiple(poly.into_primitive(), relation)
+    }
+
+    /// [`Circuit::atom`], for coefficients that may be long.
+    pub(crate) fn atom_within(&mut self, poly: Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
+        Ok(self.multiple(poly.into_primitive_within(budget)?, relation))
+    }
+
+    fn multiple(&mut self, (content, poly): (Int, Poly), relation: Relation) -> Lit {
+        if poly.as_constant().is_some() {
+            return constant(relation.holds(content.sign()));
         }
-        let (content, poly) = poly.into_primitive();
         let relation = if content.is_negative() { relation.mirrored() } else { relation };
         let (relation, positive) = relation.as_atomic();
         self.share(Gate::Atom(Atom { poly, relation })).var().lit(positive)

@@ -106,6 +106,11 @@ impl Problem {
         sorted_set(self.atoms().flat_map(|(_, atom)| atom.poly.vars()))
     }
 
+    /// The clauses, and each assumption as one.
+    pub(crate) fn all_clauses(&self) -> impl Iterator<Item = &[Lit]> {
+        self.clauses.iter().map(Vec::as_slice).chain(self.assumptions.chunks(1))
+    }
+
     /// The unit clauses and the assumptions.
     pub(crate) fn facts(&self) -> impl Iterator<Item = Lit> + '_ {
         self.clauses.iter().filter(|clause| clause.len() == 1).flatten().chain(&self.assumptions).copied()
@@ -115,7 +120,7 @@ impl Problem {
     /// That is so if every condition is strict, apart from asserted bounds that span a box with volume.
     pub(crate) fn is_full_dimensional(&self) -> bool {
         let mut boxes: Map<Var, (Option<Rational>, Option<Rational>)> = Map::default();
-        self.clauses.iter().map(Vec::as_slice).chain(self.assumptions.chunks(1)).all(|clause| {
+        self.all_clauses().all(|clause| {
             clause.iter().all(|&lit| {
                 let Some((poly, relation)) = self.condition(lit).filter(|_| !self.is_open(lit)) else {
                     return true;
@@ -156,7 +161,7 @@ impl Problem {
             truth[index] = Some(value);
             Ok(value == lit.is_positive())
         };
-        'clauses: for clause in self.clauses.iter().map(Vec::as_slice).chain(self.assumptions.chunks(1)) {
+        'clauses: for clause in self.all_clauses() {
             for &lit in clause {
                 if holds(lit)? {
                     continue 'clauses;

@@ -21,19 +21,19 @@ pub(super) enum Method {
 }
 
 impl Method {
-    pub(super) fn start(
+    pub(super) fn start<'a>(
         self,
-        problem: &Problem,
+        problem: &'a Problem,
         context: &mut Context,
         budget: &Budget,
-    ) -> Budgeted<Box<dyn Worker>> {
+    ) -> Budgeted<Box<dyn Worker + 'a>> {
         budget.spend(30 * problem.size() as usize)?;
         Ok(match self {
             Method::Dpll => Box::new(DpllWorker::new(problem, context, budget)?),
             Method::Mcsat(strategy) => Box::new(Mcsat::new(problem, strategy, context, budget)?),
             Method::FixedSide(side) => Box::new(FixedSide::new(problem, side, budget)?),
-            Method::Descent => Box::new(Descent::new(problem)),
-            Method::LocalSearch => Box::new(LocalSearch::new(problem)),
+            Method::Descent => Box::new(Descent::new(problem, budget)?),
+            Method::LocalSearch => Box::new(LocalSearch::new(problem, budget)?),
             Method::Subtropical => Box::new(Subtropical::new(problem, budget)?),
         })
     }

@@ -18,10 +18,10 @@ const OVERRUN: u64 = 2;
 /// The longest clause that workers pass to each other.
 const SHARED_LENGTH: usize = 8;
 
-struct Slot {
+struct Slot<'a> {
     entry: Entry,
     /// Built at its first slice, since most checks end before that.
-    worker: Option<Box<dyn Worker>>,
+    worker: Option<Box<dyn Worker + 'a>>,
     spent: u64,
     /// How many of the shared clauses it has been offered.
     taught: usize,
@@ -29,7 +29,7 @@ struct Slot {
 
 pub(super) struct Schedule<'a> {
     problem: &'a Problem,
-    slots: Vec<Slot>,
+    slots: Vec<Slot<'a>>,
     /// The steps that each worker may have used by the end of this round, for each unit of weight.
     quota: u64,
     shared: Vec<Consequence>,

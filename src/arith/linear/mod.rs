@@ -77,7 +77,10 @@ impl Linear {
     }
 
     pub(crate) fn register(&mut self, poly: Poly, relation: Relation) -> ConstraintId {
-        let key = normalised(poly, relation);
+        self.register_normalised(normalised(poly.into_primitive(), relation))
+    }
+
+    fn register_normalised(&mut self, key: (Poly, Relation)) -> ConstraintId {
         let id = self.ids.get(&key).copied().unwrap_or_else(|| self.insert(key));
         self.records[id.index()].auxiliary = false;
         id
@@ -95,12 +98,12 @@ impl Linear {
             budget.spend(20 * TERMS_PER_POLL)?;
         }
         budget.spend(1)?;
-        Ok(self.register(poly.clone(), relation))
+        Ok(self.register_normalised(normalised(poly.clone().into_primitive_within(budget)?, relation)))
     }
 
     /// A literal for a lemma, on an existing constraint if there is one.
     pub(super) fn lemma_literal(&mut self, poly: Poly, relation: Relation) -> Literal {
-        let mut key = normalised(poly, relation);
+        let mut key = normalised(poly.into_primitive(), relation);
         for positive in [true, false] {
             if let Some(id) = self.ids.get(&key) {
                 return id.literal(positive);
@@ -261,7 +264,6 @@ fn sign_against(value: &Delta, threshold: &Rational) -> Sign {
     value.real.cmp(threshold).then(value.epsilon.sign().cmp(&Sign::Zero)).into()
 }
 
-fn normalised(poly: Poly, relation: Relation) -> (Poly, Relation) {
-    let (content, poly) = poly.into_primitive();
+fn normalised((content, poly): (Int, Poly), relation: Relation) -> (Poly, Relation) {
     (poly, if content.is_negative() { relation.mirrored() } else { relation })
 }

@@ -129,7 +129,7 @@ impl Lowering {
                 return Ok(lit);
             }
         }
-        Ok(self.circuit.atom(poly, relation))
+        self.circuit.atom_within(poly, relation, budget)
     }
 
     fn split(&mut self, poly: Poly, relation: Relation, budget: &Budget) -> Budgeted<Lit> {
@@ -150,7 +150,7 @@ impl Lowering {
                     .rev()
                     .find_map(|var| Some((var, self.choice_of(var)?)))
                 {
-                    None => results.push(self.circuit.atom(poly, relation)),
+                    None => results.push(self.circuit.atom_within(poly, relation, budget)?),
                     Some((var, (condition, branches, _))) => {
                         tasks.push(Task::Join(condition));
                         for Fraction { numerator, denominator } in branches.iter().rev() {

@@ -131,7 +131,10 @@ impl Database {
             budget.spend(20 * clause.len())?;
             let literals = clause.iter().map(|lit| {
                 let literal = *by_gate.entry(lit.var()).or_insert_with(|| match circuit.gate(lit.var()) {
-                    Gate::Atom(atom) => database.literal(atom.poly.clone(), atom.relation.into()),
+                    Gate::Atom(atom) => Literal {
+                        subject: database.subject_for(atom.poly.clone()),
+                        signs: atom.relation.into(),
+                    },
                     _ => Literal::boolean(database.add_subject(Topic::Gate(lit.var())), true),
                 });
                 if lit.is_positive() { literal } else { Literal { signs: !literal.signs, ..literal } }
@@ -219,7 +222,12 @@ impl Database {
             return Multiple { subject: None, factor: value.sign() };
         }
         let (content, poly) = poly.into_primitive();
-        let subject = self.find(&poly).unwrap_or_else(|| {
+        Multiple { subject: Some(self.subject_for(poly)), factor: content.sign() }
+    }
+
+    /// The polynomial must be normalised as in an atom.
+    fn subject_for(&mut self, poly: Poly) -> SubjectId {
+        self.find(&poly).unwrap_or_else(|| {
             let poly = Rc::new(poly);
             let id = self.add_subject(Topic::Poly(poly.clone()));
             for &(var, _) in poly.terms().iter().flat_map(|term| term.0.powers()) {
@@ -230,8 +238,7 @@ impl Database {
             }
             self.by_poly.insert(poly, id);
             id
-        });
-        Multiple { subject: Some(subject), factor: content.sign() }
+        })
     }
 
     pub(super) fn add_clause(&mut self, literals: Literals, origin: Origin) {

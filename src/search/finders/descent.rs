@@ -16,8 +16,8 @@ const RECHOICES: usize = 3;
 const MARGINS: [f64; 4] = [1e-1, 1e-3, 1e-5, 1e-8];
 const PRECISIONS: [f64; 6] = [0.3, 1e-2, 1e-4, 1e-6, 1e-9, 1e-13];
 
-pub(in crate::search) struct Descent {
-    problem: Problem,
+pub(in crate::search) struct Descent<'a> {
+    problem: &'a Problem,
     vars: Vec<Var>,
     /// Indexed by Boolean variable.
     polys: Vec<Option<FloatPoly>>,
@@ -25,15 +25,15 @@ pub(in crate::search) struct Descent {
     random: fastrand::Rng,
 }
 
-impl Descent {
-    pub(in crate::search) fn new(problem: &Problem) -> Descent {
-        Descent {
-            problem: problem.clone(),
+impl<'a> Descent<'a> {
+    pub(in crate::search) fn new(problem: &'a Problem, budget: &Budget) -> Budgeted<Self> {
+        Ok(Descent {
+            problem,
             vars: problem.vars(),
-            polys: problem.atoms.iter().map(|atom| Some(FloatPoly::new(&atom.as_ref()?.poly))).collect(),
+            polys: FloatPoly::of_atoms(problem, budget)?,
             implicants: Implicants::new(problem),
             random: fastrand::Rng::with_seed(0),
-        }
+        })
     }
 
     fn random_start(&mut self) -> Vec<f64> {
@@ -163,14 +163,14 @@ impl Descent {
     }
 }
 
-impl Worker for Descent {
+impl Worker for Descent<'_> {
     fn run(&mut self, _context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         while budget.spent() < pause_at {
             let mut point = self.random_start();
             let mut previous = None;
             for _ in 0..RECHOICES {
                 let wishes = self.wishes(&point, budget);
-                let Some(implicant) = self.implicants.near(&self.problem, wishes, budget)? else {
+                let Some(implicant) = self.implicants.near(self.problem, wishes, budget)? else {
                     return Ok(Progress::Exhausted);
                 };
                 if previous

@@ -50,12 +50,12 @@ impl FixedSide {
         let monomials = || problem.atoms().flat_map(|(_, atom)| atom.poly.terms()).map(|term| &term.0);
         let bounded: Set<Var> =
             problem.atoms().filter_map(|(_, atom)| Some(atom.poly.as_threshold()?.0)).collect();
-        let confined = linearising_variables(monomials(), |var| {
-            i64::from(bounded.contains(&var) == (side == Side::Bounded))
-        });
+        let priority = |var| i64::from(bounded.contains(&var) == (side == Side::Bounded));
+        let confined = linearising_variables(monomials(), priority, budget)?;
         let mut products: Map<Var, Vec<Monomial>> = Map::default();
         let mut seen = Set::default();
         for monomial in monomials() {
+            budget.spend(1)?;
             let mut rest = monomial.clone();
             while rest.total_degree() > 1 && seen.insert(rest.clone()) {
                 let Some(&(var, _)) = rest.powers().iter().find(|power| confined.contains(&power.0)) else {

@@ -1,13 +1,22 @@
 //! Polynomials in floating point, for proposing points.
 
 use crate::algebra::{Monomial, Poly, Sign, Var};
+use crate::budget::{Budget, Budgeted};
+use crate::formula::problem::{Atom, Problem};
 
 /// A polynomial whose largest coefficient, the constant aside, has size one.
 #[derive(Clone)]
 pub(super) struct FloatPoly(Vec<(Monomial, f64)>);
 
 impl FloatPoly {
-    pub(super) fn new(poly: &Poly) -> FloatPoly {
+    /// Indexed by Boolean variable.
+    pub(super) fn of_atoms(problem: &Problem, budget: &Budget) -> Budgeted<Vec<Option<FloatPoly>>> {
+        let convert =
+            |atom: &Atom| budget.spend(atom.poly.terms().len()).map(|()| FloatPoly::new(&atom.poly));
+        problem.atoms.iter().map(|atom| atom.as_ref().map(convert).transpose()).collect()
+    }
+
+    fn new(poly: &Poly) -> FloatPoly {
         let sizes = poly.terms().iter().filter(|term| !term.0.is_one()).map(|term| term.1.abs());
         let scale = sizes.max().unwrap_or(1.into());
         FloatPoly(

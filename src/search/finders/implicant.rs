@@ -72,8 +72,7 @@ impl Implicants {
             .for_each(|&lit| granted[lit.var().index()] = self.core.value(lit) == Some(true));
         let mut free: Vec<bool> = problem.atoms.iter().map(Option::is_none).collect();
         let mut atoms = Vec::new();
-        let mut clauses: Vec<&[Lit]> =
-            problem.clauses.iter().map(Vec::as_slice).chain(problem.assumptions.chunks(1)).collect();
+        let mut clauses: Vec<&[Lit]> = problem.all_clauses().collect();
         clauses.sort_by_key(|clause| clause.len());
         for clause in clauses {
             budget.charge(2 * clause.len());

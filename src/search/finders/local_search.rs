@@ -25,8 +25,9 @@ enum Move {
     Set(Var, f64),
 }
 
-pub(in crate::search) struct LocalSearch {
-    problem: Problem,
+pub(in crate::search) struct LocalSearch<'a> {
+    problem: &'a Problem,
+    clauses: Vec<&'a [Lit]>,
     /// Indexed by Boolean variable.
     polys: Vec<Option<FloatPoly>>,
     truth: Vec<bool>,
@@ -47,20 +48,19 @@ pub(in crate::search) struct LocalSearch {
     random: fastrand::Rng,
 }
 
-impl LocalSearch {
-    pub(in crate::search) fn new(problem: &Problem) -> LocalSearch {
-        let mut problem = problem.clone();
-        problem.clauses.extend(problem.assumptions.chunks(1).map(<[Lit]>::to_vec));
+impl<'a> LocalSearch<'a> {
+    pub(in crate::search) fn new(problem: &'a Problem, budget: &Budget) -> Budgeted<Self> {
+        let clauses: Vec<&[Lit]> = problem.all_clauses().collect();
         let mut atoms_with = vec![Vec::new(); problem.real_count];
         for (var, atom) in problem.atoms() {
             atom.poly.vars().into_iter().for_each(|real| atoms_with[real.index()].push(var));
         }
         let mut clauses_with = vec![Vec::new(); 2 * problem.atoms.len()];
-        for (index, clause) in problem.clauses.iter().enumerate() {
+        for (index, clause) in clauses.iter().enumerate() {
             clause.iter().for_each(|lit| clauses_with[lit.index()].push(index));
         }
-        LocalSearch {
-            polys: problem.atoms.iter().map(|atom| Some(FloatPoly::new(&atom.as_ref()?.poly))).collect(),
+        Ok(LocalSearch {
+            polys: FloatPoly::of_atoms(problem, budget)?,
             truth: vec![false; problem.atoms.len()],
             values: vec![0.0; problem.real_count],
             atoms_with,
@@ -74,7 +74,8 @@ impl LocalSearch {
             next_start: 0,
             random: fastrand::Rng::with_seed(0),
             problem,
-        }
+            clauses,
+        })
     }
 
     fn restart(&mut self, budget: &Budget) {
@@ -86,7 +87,7 @@ impl LocalSearch {
         }
         let holds = |lit: &&Lit| self.truth[lit.var().index()] == lit.is_positive();
         self.true_counts =
-            self.problem.clauses.iter().map(|clause| clause.iter().filter(holds).count() as u32).collect();
+            self.clauses.iter().map(|clause| clause.iter().filter(holds).count() as u32).collect();
         self.weights = vec![1; self.true_counts.len()];
         self.suspects = (0..self.true_counts.len()).collect();
     }
@@ -167,7 +168,7 @@ impl LocalSearch {
     fn step(&mut self, budget: &Budget) {
         let mut best: Option<(i64, Move)> = None;
         for _ in 0..SAMPLED_MOVES {
-            let clause = &self.problem.clauses[self.suspects[self.random.usize(..self.suspects.len())]];
+            let clause = self.clauses[self.suspects[self.random.usize(..self.suspects.len())]];
             let Some(change) = self.random.choice(clause).copied().and_then(|lit| self.repair(lit, budget))
             else {
                 continue;
@@ -196,7 +197,7 @@ impl LocalSearch {
     }
 }
 
-impl Worker for LocalSearch {
+impl Worker for LocalSearch<'_> {
     fn run(&mut self, _context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         while budget.spent() < pause_at {
             budget.spend(20 + self.suspects.len())?;

@@ -14,8 +14,8 @@ use crate::search::worker::{Context, Progress, Worker};
 /// The largest power of two that a coordinate may reach is two to this.
 const MAX_DOUBLINGS: u32 = 10;
 
-pub(in crate::search) struct Subtropical {
-    problem: Problem,
+pub(in crate::search) struct Subtropical<'a> {
+    problem: &'a Problem,
     vars: Vec<Var>,
     /// Variables that a bound keeps below zero. The others are taken positive.
     negative: Set<Var>,
@@ -28,8 +28,8 @@ pub(in crate::search) struct Subtropical {
     rivals: Vec<(Lit, Vec<Poly>)>,
 }
 
-impl Subtropical {
-    pub(in crate::search) fn new(problem: &Problem, budget: &Budget) -> Budgeted<Subtropical> {
+impl<'a> Subtropical<'a> {
+    pub(in crate::search) fn new(problem: &'a Problem, budget: &Budget) -> Budgeted<Self> {
         let facts: Vec<Lit> = problem.facts().collect();
         let conditions = || facts.iter().filter_map(|&lit| Some((lit, problem.condition(lit)?)));
         let upper_bounds = conditions().filter(|(_, (poly, relation))| {
@@ -44,7 +44,7 @@ impl Subtropical {
             ..Problem::default()
         };
         let mut finder = Subtropical {
-            problem: problem.clone(),
+            problem,
             vars: problem.vars(),
             negative: upper_bounds.flat_map(|(_, (poly, _))| poly.vars()).collect(),
             equation: equation.map(|(_, (poly, _))| poly.clone()),
@@ -190,7 +190,7 @@ fn walk_to_root(poly: &Poly, point: &mut Point, negative: &Point, budget: &Budge
     Ok(())
 }
 
-impl Worker for Subtropical {
+impl Worker for Subtropical<'_> {
     fn run(&mut self, context: &mut Context, pause_at: u64, budget: &Budget) -> Budgeted<Progress> {
         loop {
             match self.dpll.solve(&mut context.lemmas, pause_at, budget)? {
