@@ -114,16 +114,21 @@ class Bench:
     commands: dict[tuple[str, str], str]
     folder: Path
     timeout: float
+    repeats: int
     start_up: dict[tuple[str, str], float] = field(default_factory=dict)
     disagreements: int = 0
 
     def __post_init__(self) -> None:
         empty = Workload("empty", [CHECK])
-        self.start_up = {key: min(self.run(key, empty).seconds for _ in range(5)) for key in self.commands}
+        self.start_up = {key: self.run(key, empty).seconds for key in self.commands}
 
     def run(self, key: tuple[str, str], workload: Workload) -> Run:
+        """The fastest of some runs, since most workloads take less time than a process needs to start."""
         path = self.folder / f"{workload.name}.{key[1].replace('/', '-')}.smt2"
-        return run(self.commands[key], workload.script(key[1]), path, self.timeout)
+        runs: list[Run] = []
+        while len(runs) < self.repeats and sum(done.seconds for done in runs) < self.timeout:
+            runs.append(run(self.commands[key], workload.script(key[1]), path, self.timeout))
+        return min(runs, key=lambda done: done.seconds)
 
     def measure(self, workload: Workload, *rows: dict[tuple[str, str], Tally]) -> None:
         seen: dict[int, str] = {}
@@ -150,6 +155,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--solver", action="append", type=named_command, required=True, metavar="NAME=COMMAND")
     parser.add_argument("--count", type=int, default=12, help="files from each source")
     parser.add_argument("--timeout", type=float, default=2, help="seconds for one workload")
+    parser.add_argument("--repeats", type=int, default=10, help="runs of each script, as far as its time allows")
     parser.add_argument("--keep", type=Path, help="a folder in which to leave the scripts")
     return parser.parse_args()
 
@@ -160,7 +166,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         folder = args.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        bench = Bench(commands, folder, args.timeout)
+        bench = Bench(commands, folder, args.timeout, args.repeats)
         print("Seconds without start-up, and in brackets the workloads that were not finished.\n")
         print_row("workloads", "queries", *(" ".join(key) for key in commands))
         print_row("---", *["--:"] * (1 + len(commands)))

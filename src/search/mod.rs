@@ -91,8 +91,8 @@ impl Search {
     }
 
     fn run(&mut self, schedule: &mut Schedule, threads: usize, budget: &Budget) -> Budgeted<Outcome> {
-        if let Some(lead) = self.record.head_start().filter(|_| threads <= 1)
-            && let Some(outcome) = schedule.lead_with(lead, &mut self.context, budget)?
+        if let Some(favourite) = self.record.favourite.filter(|_| threads <= 1)
+            && let Some(outcome) = schedule.lead_with(favourite, &mut self.context, budget)?
         {
             return Ok(outcome);
         }

@@ -3,7 +3,7 @@
 use super::consequence::Consequence;
 use super::plan::{Entry, Method};
 use super::race::Exchange;
-use super::record::HeadStart;
+use super::record::Favourite;
 use super::worker::{Context, Progress, Worker};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Set;
@@ -106,17 +106,19 @@ impl<'a> Schedule<'a> {
         self.run_until(index, self.quota.saturating_mul(self.slots[index].entry.weight), context, budget)
     }
 
-    /// Runs one worker ahead of the others, which catch up afterwards.
+    /// Runs one worker ahead of the others, which catch up with their shares afterwards.
     pub(super) fn lead_with(
         &mut self,
-        lead: HeadStart,
+        favourite: Favourite,
         context: &mut Context,
         budget: &Budget,
     ) -> Budgeted<Option<Outcome>> {
-        let Some(index) = self.slots.iter().position(|slot| slot.entry.method == lead.method) else {
+        let Some(index) = self.slots.iter().position(|slot| slot.entry.method == favourite.method) else {
             return Ok(None);
         };
-        match self.run_until(index, lead.steps, context, budget)? {
+        let total = self.slots.iter().map(|slot| slot.entry.weight).sum();
+        self.slots[index].entry.weight += favourite.bonus(total);
+        match self.run_until(index, favourite.head_start(), context, budget)? {
             Progress::Done(outcome) => return Ok(Some(outcome)),
             Progress::Paused => {}
             Progress::Exhausted => self.retire(index),

@@ -61,7 +61,8 @@ impl Search {
         settings: &Settings,
         budget: &Budget,
     ) -> Budgeted<Option<Finding<Valuation, Vec<Origin>>>> {
-        let favourite = self.record.head_start().map(|lead| lead.method);
+        self.record.close_check();
+        let favourite = self.record.favourite.map(|favourite| favourite.method);
         let Some((kind, steps)) = self.pace.next_turn(settings.engine, favourite) else { return Ok(None) };
         self.configure(settings);
         let (context, slot) = (&mut self.context, &mut residents.0[kind as usize]);
