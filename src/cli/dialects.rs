@@ -10,7 +10,7 @@ Also accepted, from z3: -in, -smt2, -T:SECONDS, -t:MILLISECONDS, -memory:MB, -st
 and from cvc5: --incremental, --lang smt2, --tlimit MILLISECONDS, --tlimit-per MILLISECONDS,
 --produce-models, --produce-unsat-cores, --print-success, --interactive, --quiet
 
-RUST_LOG=debug, or RUST_LOG=eqcad::theory=trace, traces the work on standard error.";
+RUST_LOG=debug, or RUST_LOG=eqcad::search=debug, traces the work on standard error.";
 
 #[derive(clap::Args)]
 pub struct DialectArgs {
