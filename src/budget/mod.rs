@@ -94,6 +94,8 @@ pub(crate) struct Budget {
     step_limit: Cell<u64>,
     /// Before this count only the limit on steps applies.
     grace: u64,
+    /// Before this count the clock and the interrupt do not.
+    patience: u64,
     deadline: Option<Instant>,
     memory: Option<MemoryWatch>,
     interrupts: Vec<Interrupt>,
@@ -123,6 +125,7 @@ impl Budget {
             next_poll: Cell::new(0),
             step_limit: Cell::new(u64::MAX),
             grace: 0,
+            patience: 0,
             deadline: None,
             memory: None,
             interrupts: Vec::new(),
@@ -137,6 +140,11 @@ impl Budget {
     /// Lets the first `steps` run whatever the clock, the memory and the interrupt say.
     pub(crate) fn with_grace(self, steps: u64) -> Self {
         Budget { grace: steps, ..self }
+    }
+
+    /// Lets the first `steps` run whatever the clock and the interrupt say.
+    pub(crate) fn with_patience(self, steps: u64) -> Self {
+        Budget { patience: steps, ..self }
     }
 
     /// Goes on watching the memory where `earlier` left off, so that growth in small parts adds up.
@@ -229,10 +237,11 @@ impl Budget {
     }
 
     fn look_outside(&self) -> Budgeted<()> {
-        if self.interrupts.iter().any(Interrupt::is_raised) {
+        let is_pressed = self.spent() >= self.patience;
+        if is_pressed && self.interrupts.iter().any(Interrupt::is_raised) {
             return Err(Reason::Interrupted);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if is_pressed && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Reason::Timeout);
         }
         self.check_memory()

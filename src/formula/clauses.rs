@@ -26,6 +26,8 @@ pub(crate) struct ClauseForm {
     conjuncts: Vec<(Lit, Origin)>,
     /// The defined variables that the roots depend on. The clauses define them.
     defined: Vec<Var>,
+    /// Those of them that belong to a long `distinct`.
+    distincts: Vec<Var>,
     reached: Reached,
     asserted: StackSet<Lit>,
     named: StackSet<Lit>,
@@ -41,6 +43,7 @@ struct Segment {
     clauses: usize,
     conjuncts: usize,
     defined: usize,
+    distincts: usize,
     gates: usize,
     vars: usize,
     asserted: usize,
@@ -70,9 +73,10 @@ impl ClauseForm {
     }
 
     fn write(&mut self, lowering: &Lowering, roots: &[(Lit, Origin)], budget: &Budget) -> Budgeted<()> {
-        let Cone { uses, defined, constraints, terms } =
+        let Cone { uses, defined, distincts, constraints, terms } =
             Cone::beyond(&mut self.reached, lowering, roots.iter().map(|root| root.0), budget)?;
         self.defined.extend(defined);
+        self.distincts.extend(distincts);
         self.size += terms;
         let mut writer = Writer { circuit: lowering.circuit(), uses, tasks: Vec::new(), form: self };
         let definitions = constraints.into_iter().map(|constraint| (constraint, Origin::NONE));
@@ -98,6 +102,7 @@ impl ClauseForm {
         self.clauses.truncate(start.clauses);
         self.conjuncts.truncate(start.conjuncts);
         self.defined.truncate(start.defined);
+        self.distincts.truncate(start.distincts);
         self.reached.gates.truncate(start.gates);
         self.reached.vars.truncate(start.vars);
         self.asserted.truncate(start.asserted);
@@ -112,6 +117,7 @@ impl ClauseForm {
             clauses: self.clauses.len(),
             conjuncts: self.conjuncts.len(),
             defined: self.defined.len(),
+            distincts: self.distincts.len(),
             gates: self.reached.gates.len(),
             vars: self.reached.vars.len(),
             asserted: self.asserted.len(),
@@ -154,6 +160,10 @@ impl ClauseForm {
         &self.defined
     }
 
+    pub(crate) fn distincts(&self) -> &[Var] {
+        &self.distincts
+    }
+
     pub(crate) fn size(&self) -> usize {
         self.size
     }
@@ -175,6 +185,7 @@ enum Uses {
 struct Cone {
     uses: Map<BoolVar, Uses>,
     defined: Vec<Var>,
+    distincts: Vec<Var>,
     /// The constraint on each defined variable.
     constraints: Vec<Lit>,
     /// The number of terms in the atoms.
@@ -205,7 +216,10 @@ impl Cone {
                 // These inputs are written once in each polarity.
                 Gate::Xor(inputs) => stack.extend(inputs),
                 Gate::Ite([condition, ..]) => stack.push(*condition),
-                Gate::Distinct(repeated) => vars.push(*repeated),
+                &Gate::Distinct(repeated) => {
+                    cone.distincts.push(repeated);
+                    vars.push(repeated);
+                }
                 Gate::Atom(atom) => {
                     cone.terms += atom.poly.terms().len();
                     if lowering.has_definitions() {

@@ -10,8 +10,9 @@ use crate::solver::Term;
 
 /// No limit stops this much building between two checks, so a script of ordinary size loses no assertion.
 const FREE_STEPS: u64 = 2_000_000;
-/// Nor does the time stop a command that costs this little, or a large base would be lost to a short timeout.
-const FREE_STEPS_PER_COMMAND: u64 = 200_000;
+/// Nor does the time stop a command that costs no more than this for each of its tokens. A client that
+/// tries again with a longer timeout must find its assertions still there.
+const FREE_STEPS_PER_TOKEN: u64 = 200;
 
 /// The building since the last check.
 #[derive(Default)]
@@ -48,9 +49,13 @@ impl Session {
         if building.is_out_of_memory {
             return Err(command.stopped(Reason::Memory));
         }
-        let grace = FREE_STEPS.saturating_sub(building.steps).max(FREE_STEPS_PER_COMMAND);
+        let grace = FREE_STEPS.saturating_sub(building.steps);
+        let patience = FREE_STEPS_PER_TOKEN * command.parts().count() as u64;
         solver.before_check(|solver, limits| {
-            let budget = Budget::new(limits).with_grace(grace).following(building.last_budget.take());
+            let budget = Budget::new(limits)
+                .with_grace(grace)
+                .with_patience(patience)
+                .following(building.last_budget.take());
             let built = read(&mut TermReader::new(solver, names, &budget));
             building.steps += budget.spent();
             let was_stopped = built.as_ref().is_err_and(|error| error.limit == Some(Reason::Memory));

@@ -17,6 +17,8 @@ use crate::formula::propagation::Propagation;
 use crate::formula::witness::Witness;
 use crate::search::{Blame, Finding, Search, Source, Task};
 
+/// A long `distinct` is written out pair by pair once the search has cost as much as that does.
+const STEPS_PER_PAIR: u64 = 300;
 /// What a guess may cost for each literal and term, besides twice the last fresh search.
 const GUESSING_STEPS_PER_SIZE: u64 = 10_000;
 
@@ -67,6 +69,19 @@ impl Decider {
     /// A model has not yet been checked against the premises' terms.
     pub(super) fn decide(&mut self, kept: &mut Kept, request: &Request) -> Budgeted<Finding<Model, Grounds>> {
         kept.catch_up(&mut self.lowering, &request.reading)?;
+        let pairs: u64 = kept.compact_distincts().iter().map(|&var| self.lowering.pair_count(var)).sum();
+        if pairs > 0 {
+            let steps = STEPS_PER_PAIR.saturating_mul(pairs);
+            match request.reading.budget.slice(steps, || self.refine(kept, request))? {
+                Some(finding) => return Ok(finding),
+                None => kept.spell_out_distincts(&mut self.lowering, &request.reading)?,
+            }
+        }
+        self.refine(kept, request)
+    }
+
+    /// Adds the lemmas that each model of the clauses breaks, until one breaks none.
+    fn refine(&mut self, kept: &mut Kept, request: &Request) -> Budgeted<Finding<Model, Grounds>> {
         for round in 1u64.. {
             let flaws = match self.decide_clauses(kept, request)? {
                 Finding::Sat(valuation) => match self.complete(valuation, kept, request)? {

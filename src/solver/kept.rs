@@ -3,7 +3,7 @@
 
 use super::Error;
 use super::premises::Premise;
-use crate::algebra::{Poly, Relation};
+use crate::algebra::{Poly, Relation, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::formula::circuit::Gate;
 use crate::formula::clauses::ClauseForm;
@@ -40,6 +40,8 @@ pub(super) struct Kept {
     lesson: Option<Lesson>,
     /// The numbers of the segments that hold a lesson.
     lessons: Vec<usize>,
+    /// For each `distinct` that has been spelled out, oldest first, the number of the segment that does so.
+    spelled_out: Vec<usize>,
 }
 
 /// How the premises are to be read.
@@ -84,6 +86,20 @@ impl Kept {
         self.extend(lowering, &roots, reading.depth, reading.budget)
     }
 
+    /// The long `distinct`s whose pairs the clauses do not name.
+    pub(super) fn compact_distincts(&self) -> &[Var] {
+        &self.form.distincts()[self.spelled_out.len()..]
+    }
+
+    pub(super) fn spell_out_distincts(&mut self, lowering: &mut Lowering, reading: &Reading) -> Budgeted<()> {
+        while let Some(&repeated) = self.compact_distincts().first() {
+            let lemma = lowering.spell_out(repeated, reading.budget)?;
+            self.add_lemmas(lowering, &[lemma], reading)?;
+            self.spelled_out.push(self.starts.len() - 1);
+        }
+        Ok(())
+    }
+
     fn extend(
         &mut self,
         lowering: &Lowering,
@@ -103,6 +119,7 @@ impl Kept {
         self.wires.truncate(premises);
         self.first_tracked.take_if(|place| *place >= premises);
         self.lessons.truncate(self.lessons.partition_point(|&segment| segment < count));
+        self.spelled_out.truncate(self.spelled_out.partition_point(|&segment| segment < count));
         self.form.truncate(count);
         self.propagation.truncate(count);
         self.residents.truncate(count);

@@ -109,12 +109,11 @@ fn doubling_definitions() -> String {
 
 #[test]
 fn an_assertion_that_a_limit_stops_is_missing_until_its_scope_is_popped() {
-    let fractions = String::from_iter((2..20_000).map(|n| format!(" (/ 1 {n})")));
+    let fractions = String::from_iter((2..3_000).map(|n| format!(" (/ 1 (^ {n} 100))")));
     let commands = [
         format!("{} (assert (> (f18 x) (f18 x)))", doubling_definitions()),
         format!("(assert (> 0 (+{fractions})))"),
         "(assert (> 0 (/ (+ 1 (^ 7 200000)) (+ 2 (^ 11 200000)))))".to_owned(),
-        format!("(assert (and false{}))", " (not p)".repeat(100_000)),
     ];
     for (limits, reason) in reached_limits() {
         for command in &commands {
@@ -149,10 +148,11 @@ fn names_whose_terms_were_not_built_stay_declared() {
 }
 
 #[test]
-fn small_assertions_are_built_whatever_the_limits() {
+fn plain_assertions_of_any_length_survive_a_limit_on_time() {
+    let long = format!("(assert (or (< (* x x) 0) (and false{})))", " (not p)".repeat(100_000));
     for (limits, reason) in reached_limits() {
         let mut session = Session::default();
-        let script = format!("{PRELUDE}(assert (< (* x x) 0)) (check-sat) (get-info :reason-unknown)");
+        let script = format!("{PRELUDE}{long} (check-sat) (get-info :reason-unknown)");
         assert_eq!(run_under(&mut session, &limits, &script), format!("unknown (:reason-unknown {reason})"));
         assert_eq!(run_under(&mut session, &Limits::default(), "(check-sat)"), "unsat");
     }

@@ -159,6 +159,22 @@ fn a_long_distinct_stays_small() {
 }
 
 #[test]
+fn a_long_distinct_is_spelled_out_when_a_refutation_needs_its_pairs() {
+    let mut builder = Builder::new();
+    builder.0.options_mut().limits.steps = Some(30_000_000);
+    let reals = builder.reals(80);
+    builder.assert(Op::Distinct, &reals);
+    for _ in 0..2 {
+        let answer = builder.query(|builder| {
+            let most = builder.apply(Op::Distinct, &reals[1..]);
+            builder.assert(Op::Not, &[most]);
+        });
+        assert_eq!(answer, Answer::Unsat);
+    }
+    assert_eq!(builder.0.check(), Answer::Sat);
+}
+
+#[test]
 fn a_long_distinct_keeps_its_meaning_in_both_polarities() {
     for preprocess in [true, false] {
         let mut options = Options::default();

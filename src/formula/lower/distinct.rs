@@ -50,12 +50,23 @@ impl Lowering {
         }
     }
 
+    pub(crate) fn pair_count(&self, repeated: Var) -> u64 {
+        self.members_of(repeated).map_or(0, |(_, members)| (members.len() as u64).pow(2) / 2)
+    }
+
+    /// A valid formula which ties the gate to all its pairs, for a search that needs them by name.
+    pub(crate) fn spell_out(&mut self, repeated: Var, budget: &Budget) -> Budgeted<Lit> {
+        let (gate, pairs) = (self.circuit.distinct(repeated), self.all_pairs(repeated, budget)?);
+        Ok(!self.circuit.xor(gate, pairs))
+    }
+
     /// The meaning of a `distinct` gate, written out in full.
     pub(crate) fn all_pairs(&mut self, repeated: Var, budget: &Budget) -> Budgeted<Lit> {
         let members = self.members_of(repeated).map(|found| found.1.to_vec()).unwrap_or_default();
         let mut pairs = Vec::new();
         for (index, member) in members.iter().enumerate() {
             for earlier in &members[..index] {
+                budget.spend(30 * member.len())?;
                 pairs.push(self.lifted_atom(earlier.compared_with(member), Relation::Ne, budget)?);
             }
         }
