@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted};
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::formula::circuit::{Circuit, Gate};
 use crate::formula::clauses;
 use crate::formula::origin::{Origin, Origins};
@@ -175,6 +175,18 @@ impl Database {
         let mut vars: Vec<Var> = self.by_var.keys().copied().collect();
         vars.sort_unstable();
         vars
+    }
+
+    /// The variables that occur in a product.
+    pub(super) fn factors(&self, budget: &Budget) -> Budgeted<Set<Var>> {
+        let mut factors = Set::default();
+        for poly in self.by_poly.keys() {
+            budget.spend(poly.terms().len())?;
+            let products =
+                poly.terms().iter().map(|term| &term.0).filter(|monomial| monomial.total_degree() > 1);
+            factors.extend(products.flat_map(|monomial| monomial.powers()).map(|power| power.0));
+        }
+        Ok(factors)
     }
 
     /// No fewer than the live subjects that contain `var`, in constant time.

@@ -31,6 +31,7 @@ use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::algebra::{Poly, Signs};
 use crate::budget::{Budget, Budgeted};
+use crate::collections::Set;
 
 const MAX_ROUNDS: usize = 8;
 /// The passes stop after this many steps, plus a multiple of what reading the clauses took.
@@ -58,7 +59,10 @@ impl<'a> Simplifier<'a> {
     ) -> Budgeted<Self> {
         let start = budget.spent();
         let mut database = Database::new(circuit, clauses, propagation.origins().clone(), budget)?;
-        for hull in propagation.hulls() {
+        // A hull helps the simplex. On a factor of a product it only gives the other engines more atoms.
+        let factors =
+            if propagation.hulls().is_empty() { Set::default() } else { database.factors(budget)? };
+        for hull in propagation.hulls().iter().filter(|hull| !factors.contains(&hull.poly.vars()[0])) {
             budget.spend(30)?;
             let bound = database.literal(hull.poly.clone(), hull.relation.into());
             database.add_clause(smallvec![bound], hull.origin);
