@@ -157,7 +157,11 @@ impl Decider {
         request: &Request,
     ) -> Budgeted<Finding<Valuation, Grounds>> {
         let (circuit, budget) = (self.lowering.circuit(), request.reading.budget);
+        // On a lone conjunction, the search's own intervals do all that kept bounds would.
+        let is_lone_conjunction =
+            kept.form.segment_count() == 1 && kept.form.clauses().iter().all(|clause| clause.0.len() == 1);
         if request.options.preprocess
+            && !is_lone_conjunction
             && let Some(origin) = kept.propagation.catch_up(circuit, &kept.form, budget)?
         {
             self.statistics.add("answered-by-bounds", 1);
