@@ -22,6 +22,7 @@ mod search;
 pub mod smtlib;
 pub mod solver;
 mod statistics;
+mod systems;
 pub mod theory;
 
 pub use algebra::Relation;

@@ -37,6 +37,21 @@ pub(super) fn gcd(a: &Int, b: &Int, budget: &Budget) -> Budgeted<Int> {
     }
 }
 
+/// Two remainders, the larger first, from just before the middle of Euclid's algorithm on `modulus` and a
+/// smaller positive `value`. Each comes with what multiplies `value` to it modulo `modulus`.
+pub(super) fn halved_with_cofactors(
+    modulus: &Int,
+    value: &Int,
+    budget: &Budget,
+) -> Budgeted<[(Int, Int); 2]> {
+    let mut remainders = match halve([modulus.clone(), value.clone()], budget)? {
+        Some(Reduction { pair: [a, b], rows: [[_, s], [_, t]] }) => [(a, s), (b, t)],
+        None => [(modulus.clone(), Int::ZERO), (value.clone(), Int::ONE)],
+    };
+    remainders.sort_by(|a, b| b.cmp(a));
+    Ok(remainders)
+}
+
 fn bits(pair: &Pair) -> usize {
     pair[0].bits().max(pair[1].bits())
 }

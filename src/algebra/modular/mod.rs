@@ -1,6 +1,7 @@
 //! Arithmetic modulo word-sized primes, and the way back to the integers.
 
 mod field;
+pub(crate) mod lanes;
 mod polynomial;
 mod primes;
 

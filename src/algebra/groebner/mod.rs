@@ -1,0 +1,19 @@
+//! Gröbner bases in the degree reverse lexicographic order: found modulo one prime, replayed modulo others,
+//! and proved over the rationals. `docs/systems.md` has the arguments.
+
+mod certificate;
+mod echelon;
+mod exact;
+mod f4;
+mod fglm;
+mod matrix;
+mod monomials;
+mod pairs;
+mod quotient;
+mod trace;
+
+pub(crate) use certificate::Certificate;
+pub(crate) use exact::{ExactBasis, Reduction};
+pub(crate) use f4::{Basis, F4};
+pub(crate) use fglm::{Image, Projection};
+pub(crate) use quotient::{Multiplication, Staircase, independent_variables};

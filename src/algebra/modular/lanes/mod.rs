@@ -1,0 +1,14 @@
+//! Arithmetic modulo eight primes at once, one in each lane of a vector, and the way back to the rationals.
+
+mod lifting;
+mod polynomial;
+mod ring;
+mod spread;
+mod supply;
+mod unit;
+
+pub(crate) use lifting::{Fractions, Images};
+pub(crate) use ring::{RING_BITS, Ring};
+pub(crate) use spread::{Spread, Strikes};
+pub(crate) use supply::Primes;
+pub(crate) use unit::{LANES, Lanes, Sum, ZERO};

@@ -1,0 +1,238 @@
+//! The product of eight prime fields, with the loops that linear algebra over it needs.
+
+use std::array::from_fn;
+
+use super::unit::{LANES, Lanes, Portable, Sum, Unit, ZERO};
+use crate::algebra::Int;
+
+/// The product of a ring's eight different primes exceeds two to this power.
+pub(crate) const RING_BITS: usize = 247;
+
+/// Runs `$work` with the best unit that the processor has. Every unit gives the same residues.
+macro_rules! with_unit {
+    ($ring:expr, |$unit:ident| $work:expr) => {{
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = $ring.simd {
+            return simd.vectorize(
+                #[inline(always)]
+                move || {
+                    let $unit = super::unit::avx2::Avx2(simd, $ring.portable);
+                    $work
+                },
+            );
+        }
+        let $unit = $ring.portable;
+        $work
+    }};
+}
+
+/// An entry of a sparse row: a residue for each lane, or one for all of them.
+pub(crate) trait Entry: Copy {
+    fn lanes(self) -> Lanes;
+}
+
+impl Entry for Lanes {
+    #[inline(always)]
+    fn lanes(self) -> Lanes {
+        self
+    }
+}
+
+impl Entry for u32 {
+    #[inline(always)]
+    fn lanes(self) -> Lanes {
+        [self; LANES]
+    }
+}
+
+/// The primes are odd and below 2^31. With the same one in all lanes, the lanes serve as eight rows.
+#[derive(Clone, Debug)]
+pub(crate) struct Ring {
+    portable: Portable,
+    #[cfg(target_arch = "x86_64")]
+    simd: Option<pulp::x86::V3>,
+    one: Lanes,
+    /// 2^64 modulo the primes, which is 2^32 in Montgomery form.
+    radix: Lanes,
+}
+
+impl Ring {
+    pub(super) fn new(primes: Lanes) -> Ring {
+        let newton = |prime: u32, x: u32| x.wrapping_mul(2u32.wrapping_sub(prime.wrapping_mul(x)));
+        let inverses = primes.map(|prime| (0..4).fold(prime, |inverse, _| newton(prime, inverse)));
+        Ring {
+            portable: Portable { primes, inverses },
+            #[cfg(target_arch = "x86_64")]
+            simd: pulp::x86::V3::try_new(),
+            one: primes.map(|prime| prime.wrapping_neg() % prime),
+            radix: primes.map(|prime| (u64::from(prime).wrapping_neg() % u64::from(prime)) as u32),
+        }
+    }
+
+    pub(crate) fn primes(&self) -> Lanes {
+        self.portable.primes
+    }
+
+    pub(crate) fn one(&self) -> Lanes {
+        self.one
+    }
+
+    pub(crate) fn element(&self, word: u32) -> Lanes {
+        self.mul([word; LANES], self.radix)
+    }
+
+    /// The residue of an integer. `powers` keeps the powers of 2^32 between calls, and starts empty.
+    pub(crate) fn residue_by(&self, value: &Int, powers: &mut Vec<Lanes>) -> Lanes {
+        while powers.len() < 2 * value.words() {
+            powers.push(powers.last().map_or(self.radix, |&last| self.mul(last, self.radix)));
+        }
+        let magnitude = match value {
+            Int::Small(value) => self.weigh(&[value.unsigned_abs()], powers),
+            Int::Big(value) => self.weigh(value.as_sign_words().1, powers),
+        };
+        if value.is_negative() { self.neg(magnitude) } else { magnitude }
+    }
+
+    pub(crate) fn residue(&self, value: &Int) -> Lanes {
+        self.residue_by(value, &mut Vec::with_capacity(2 * value.words()))
+    }
+
+    pub(crate) fn residues(&self, values: &[Int]) -> Vec<Lanes> {
+        let mut powers = Vec::new();
+        values.iter().map(|value| self.residue_by(value, &mut powers)).collect()
+    }
+
+    fn weigh(&self, words: &[u64], powers: &[Lanes]) -> Lanes {
+        with_unit!(self, |unit| {
+            let (mut low, mut high) = (Sum::default(), Sum::default());
+            for (&word, powers) in words.iter().zip(powers.chunks_exact(2)) {
+                low = unit.mul_add(low, [word as u32; LANES], powers[0]);
+                high = unit.mul_add(high, [(word >> 32) as u32; LANES], powers[1]);
+            }
+            unit.reduce(unit.mul_add(low, unit.reduce(high), self.one))
+        })
+    }
+
+    #[inline]
+    pub(crate) fn add(&self, a: Lanes, b: Lanes) -> Lanes {
+        from_fn(|lane| (a[lane] + b[lane]).min((a[lane] + b[lane]).wrapping_sub(self.portable.primes[lane])))
+    }
+
+    #[inline]
+    pub(crate) fn neg(&self, a: Lanes) -> Lanes {
+        from_fn(|lane| if a[lane] == 0 { 0 } else { self.portable.primes[lane] - a[lane] })
+    }
+
+    pub(crate) fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
+        with_unit!(self, |unit| unit.mul(a, b))
+    }
+
+    /// By Fermat's little theorem; `None` if a lane is zero.
+    pub(crate) fn inverse(&self, element: Lanes) -> Option<Lanes> {
+        if element == self.one {
+            return Some(element);
+        }
+        (!element.contains(&0)).then(|| self.power(element, self.primes().map(|prime| prime - 2)))
+    }
+
+    fn power(&self, mut base: Lanes, exponents: Lanes) -> Lanes {
+        with_unit!(self, |unit| {
+            let mut power = self.one;
+            for bit in 0..31 {
+                let mut factor = self.one;
+                for lane in 0..LANES {
+                    factor[lane] = if exponents[lane] >> bit & 1 == 1 { base[lane] } else { factor[lane] };
+                }
+                (power, base) = (unit.mul(power, factor), unit.mul(base, base));
+            }
+            power
+        })
+    }
+
+    /// The value of a sum, which is left blank.
+    #[inline]
+    pub(crate) fn take(&self, sum: &mut Sum) -> Lanes {
+        if sum.is_blank() {
+            return ZERO;
+        }
+        with_unit!(self, |unit| unit.reduce(std::mem::take(sum)))
+    }
+
+    /// The values of the sums times `factor`. They are left blank.
+    pub(crate) fn take_all(&self, sums: &mut [Sum], factor: Lanes) -> Vec<Lanes> {
+        with_unit!(self, |unit| {
+            let mut values = vec![ZERO; sums.len()];
+            for (value, sum) in values.iter_mut().zip(sums) {
+                *value = unit.mul(unit.reduce(std::mem::take(sum)), factor);
+            }
+            values
+        })
+    }
+
+    pub(crate) fn scale(&self, values: &mut [Lanes], factor: Lanes) {
+        with_unit!(self, |unit| for value in values {
+            *value = unit.mul(*value, factor);
+        })
+    }
+
+    /// Adds a multiple of a sparse row to a dense one.
+    pub(crate) fn scatter(&self, sums: &mut [Sum], columns: &[u32], row: &[impl Entry], factor: Lanes) {
+        with_unit!(self, |unit| for (&column, entry) in columns.iter().zip(row) {
+            let sum = &mut sums[column as usize];
+            *sum = unit.mul_add(*sum, entry.lanes(), factor);
+        })
+    }
+
+    /// Adds a multiple of a dense row to another.
+    pub(crate) fn accumulate(&self, sums: &mut [Sum], row: &[Lanes], factor: Lanes) {
+        with_unit!(self, |unit| for (sum, &entry) in sums.iter_mut().zip(row) {
+            *sum = unit.mul_add(*sum, entry, factor);
+        })
+    }
+
+    /// [`Ring::accumulate`] for a row that stays reduced.
+    pub(crate) fn add_multiple(&self, values: &mut [Lanes], row: &[Lanes], factor: Lanes) {
+        with_unit!(self, |unit| for (value, &entry) in values.iter_mut().zip(row) {
+            *value = unit.reduce(unit.mul_add(unit.mul_add(Sum::default(), *value, self.one), entry, factor));
+        })
+    }
+
+    /// The sum of the products of the pairs.
+    #[inline]
+    pub(crate) fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Lanes, &'a Lanes)>) -> Lanes {
+        with_unit!(self, |unit| {
+            let mut sum = Sum::default();
+            for (&a, &b) in pairs {
+                sum = unit.mul_add(sum, a, b);
+            }
+            unit.reduce(sum)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::Primes;
+    use super::*;
+
+    #[test]
+    fn every_unit_agrees_with_the_integers() {
+        let (mut rng, best) = (fastrand::Rng::with_seed(1), Primes::default().ring().unwrap());
+        let portable = Ring {
+            #[cfg(target_arch = "x86_64")]
+            simd: None,
+            ..best.clone()
+        };
+        for ring in [best, portable] {
+            let mut values: Vec<Int> = (0..200).map(|_| Int::from(rng.i64(..)).pow(rng.u32(1..6))).collect();
+            values.extend(vec![Int::from(-1); 50]);
+            let residues = ring.residues(&values);
+            let squares = values.iter().fold(Int::ZERO, |sum, value| sum + &(value * value));
+            let found = ring.dot(residues.iter().zip(&residues));
+            let expected = ring.primes().map(|prime| &squares % &Int::from(prime));
+            assert_eq!(ring.mul(found, [1; LANES]).map(Int::from), expected);
+            assert_eq!(ring.mul(ring.inverse(found).unwrap(), found), ring.one());
+            assert_eq!(ring.inverse(ring.element(ring.primes()[3])), None);
+        }
+    }
+}
