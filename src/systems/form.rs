@@ -46,7 +46,7 @@ impl Search {
             } else {
                 random_form(
                     vars,
-                    2 + self.sums_tried + self.sums_tried / 2,
+                    2 + dimension.ilog2() / 3 + self.sums_tried + self.sums_tried / 2,
                     self.seed() + u64::from(self.sums_tried),
                 )
             };

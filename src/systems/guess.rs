@@ -68,12 +68,7 @@ impl Guess {
         while !self.strikes.are_out() {
             if let Some(lifting) = &mut self.lifting {
                 if let Some(parametrisation) = lifting.lift(basis, budget)? {
-                    log::debug!(
-                        "lifted from {} rings, by the form {:?} at {}",
-                        lifting.images.rings(),
-                        lifting.multiplication.form,
-                        budget.spent()
-                    );
+                    log::debug!("lifted {} points from {} rings", lifting.count, lifting.images.rings());
                     let parts = self.staircase.take().zip(self.lifting.take());
                     return Ok(parts.map(|(staircase, Lifting { multiplication, .. })| Points {
                         parametrisation,
@@ -84,10 +79,8 @@ impl Guess {
                 lifting.add_images(basis, spread, &mut self.strikes, budget)?;
             } else if let Some(search) = &mut self.search {
                 let Some(found) = search.finish(basis, staircase, budget)? else { return Ok(None) };
-                log::debug!("form at {}", budget.spent());
                 self.lifting = self.search.take().map(|search| Lifting::new(found, search));
             } else {
-                log::debug!("basis at {}", budget.spent());
                 let ring = spread.primes.ring()?;
                 self.search =
                     self.strikes.note(basis.replay(&ring, budget)?).map(|values| Search::new(ring, values));

@@ -3,13 +3,14 @@
 
 mod form;
 mod guess;
-mod nilpotence;
+mod powers;
+mod radical;
 mod substitution;
 #[cfg(test)]
 mod tests;
 
 use self::guess::{Guess, Points};
-use self::nilpotence::Nilpotence;
+use self::radical::Radical;
 use self::substitution::Substitution;
 use crate::algebra::groebner::{Basis, Certificate, ExactBasis, F4, Reduction, independent_variables};
 use crate::algebra::modular::lanes::Spread;
@@ -41,9 +42,10 @@ struct Attempt {
     guess: Guess,
     points: Option<Points>,
     substitution: Substitution,
-    certificate: Option<Certificate>,
+    heads: Option<Certificate>,
+    members: Option<Certificate>,
     exact: Option<ExactBasis>,
-    nilpotence: Nilpotence,
+    radical: Radical,
 }
 
 impl System {
@@ -116,9 +118,10 @@ impl Attempt {
             guess: Guess::default(),
             points: None,
             substitution: Substitution::default(),
-            certificate: None,
+            heads: None,
+            members: None,
             exact: None,
-            nilpotence: Nilpotence::default(),
+            radical: Radical::default(),
         }
     }
 
@@ -150,29 +153,27 @@ impl Attempt {
             return Ok(None);
         }
         let are_simple = points.count() == points.staircase.dimension();
-        log::debug!(
-            "confirmed {} points of {} at {}, bounded {}",
-            points.count(),
-            points.staircase.dimension(),
-            budget.spent(),
-            self.basis.without_infinity.is_some()
-        );
-        if are_simple && let Some(used) = &self.basis.without_infinity {
-            return Ok(Some(used.clone()));
+        if are_simple {
+            if let Some(used) = &self.basis.without_infinity {
+                return Ok(Some(used.clone()));
+            }
+            if self.exact.is_none() {
+                let heads = self.heads.get_or_insert_with(|| Certificate::of_heads(&self.basis));
+                return Ok(heads.prove(&self.basis, spread, budget)?.then(|| self.basis.origins().to_vec()));
+            }
         }
         self.certify(spread, budget)?;
-        log::debug!("certified at {}", budget.spent());
         let (Some(exact), Some(points)) = (&self.exact, &self.points) else { return Ok(None) };
-        let is_complete = are_simple || self.nilpotence.prove(&mut self.basis, exact, points, budget)?;
+        let is_complete = are_simple || self.radical.prove(&mut self.basis, exact, points, spread, budget)?;
         Ok(is_complete.then(|| self.basis.origins().to_vec()))
     }
 
     /// Finds `exact`, unless the trace is wrong.
     fn certify(&mut self, spread: &mut Spread, budget: &Budget) -> Budgeted<()> {
         if self.exact.is_none() {
-            let certificate = self.certificate.get_or_insert_with(|| Certificate::new(&self.basis));
-            self.exact = certificate.prove(&self.basis, spread, budget)?;
-            self.certificate = None;
+            let members = self.members.get_or_insert_with(|| Certificate::of_members(&self.basis));
+            let holds = members.prove(&self.basis, spread, budget)?;
+            self.exact = self.members.take().filter(|_| holds).map(|members| members.into_basis(&self.basis));
         }
         Ok(())
     }

@@ -4,14 +4,16 @@
 //! modulo primes, and the identity holds over the integers once their product exceeds both of its sides.
 
 use super::guess::Points;
+use super::powers::Powers;
 use crate::algebra::elimination::univariate_gcd;
 use crate::algebra::modular::lanes::{Images, Lanes, RING_BITS, Ring, Spread, ZERO};
-use crate::algebra::{Int, Monomial, Poly, UPoly, Var, check_bits, check_degree};
+use crate::algebra::{Int, Monomial, Parametrisation, Poly, UPoly, Var, check_bits, check_degree};
 use crate::budget::{Budget, Budgeted};
 
 /// A proof in progress. Whatever stops it, it can be resumed.
 #[derive(Default)]
 pub(super) struct Substitution {
+    powers: Option<Powers>,
     point: Option<Point>,
     /// The equations that are not yet confirmed.
     open: Vec<Identity>,
@@ -52,14 +54,21 @@ impl Substitution {
         if points.count() == 0 {
             return Ok(true);
         }
+        let powers = match &mut self.powers {
+            Some(powers) => powers,
+            vacant => vacant.insert(Powers::new(equations, &points.parametrisation, budget)?),
+        };
+        if !powers.guess(spread, budget)? {
+            return Ok(false);
+        }
+        let equations = &powers.equations;
         let point = match &self.point {
             Some(point) => point,
             None => {
-                let point = Point::new(points, budget)?;
+                let point = Point::new(&powers.points, budget)?;
                 self.is_refuted = !point.has_distinct_points(&points.multiplication.form, budget)?;
-                let nonzero = (0..equations.len()).filter(|&index| !equations[index].is_zero());
-                self.open =
-                    nonzero.map(|index| point.identity(index, &equations[index])).collect::<Budgeted<_>>()?;
+                let identity = |(index, equation)| point.identity(index, equation);
+                self.open = equations.iter().enumerate().map(identity).collect::<Budgeted<_>>()?;
                 self.point.insert(point)
             }
         };
@@ -101,8 +110,7 @@ impl Identity {
 }
 
 impl Point {
-    fn new(points: &Points, budget: &Budget) -> Budgeted<Point> {
-        let parametrisation = &points.parametrisation;
+    fn new(parametrisation: &Parametrisation, budget: &Budget) -> Budgeted<Point> {
         let coordinates = parametrisation.coordinates.iter();
         let scale = coordinates.clone().try_fold(Int::ONE, |lcm, own| lcm.lcm_within(&own.scale, budget))?;
         budget.spend((1 + coordinates.len()) * parametrisation.modulus.words())?;

@@ -63,7 +63,7 @@ fn square_systems_have_their_points() {
         count(&["x^3 - 123456789123456789123456789*y + 1", "7*y^3 - 987654321987654321987654321*x*y - 2"]),
         9
     );
-    assert_eq!(count(&["x^20 - 2"]), 20);
+    assert_eq!(count(&["x^30 - 2*y^9 + x^5*y^4", "3*y^2 - x - 1"]), 60);
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn solutions_at_infinity_are_not_counted() {
     }
     let mut hyperbolas = system(table[2].0);
     proved(&mut hyperbolas);
-    assert!(hyperbolas.attempt.unwrap().exact.is_some());
+    assert!(hyperbolas.attempt.unwrap().heads.is_some());
 }
 
 #[test]

@@ -5,6 +5,7 @@
 
 use super::Basis;
 use super::exact::ExactBasis;
+use super::monomials::ONE;
 use super::trace::Round;
 use crate::algebra::Int;
 use crate::algebra::modular::lanes::{Fractions, Images, Lanes, RING_BITS, Ring, Spread, Strikes};
@@ -13,6 +14,8 @@ use crate::collections::sorted_set;
 
 /// A proof in progress. Whatever stops it, it can be resumed.
 pub(crate) struct Certificate {
+    /// How many rounds of the trace it covers.
+    rounds: usize,
     /// The generators, and the results that have been guessed. Within a round, each denominator divides the next.
     polys: Vec<Fractions>,
     /// For each round that is still to be guessed, last first, the coefficients of its results.
@@ -26,7 +29,17 @@ pub(crate) struct Certificate {
 }
 
 impl Certificate {
-    pub(crate) fn new(basis: &Basis) -> Self {
+    /// For all the polynomials of the trace.
+    pub(crate) fn of_members(basis: &Basis) -> Self {
+        Certificate::new(basis, basis.trace.rounds.len())
+    }
+
+    /// For polynomials with the leading monomials of the members. The last round only reduces their tails.
+    pub(crate) fn of_heads(basis: &Basis) -> Self {
+        Certificate::new(basis, basis.trace.rounds.len().saturating_sub(usize::from(basis.heads() != [ONE])))
+    }
+
+    fn new(basis: &Basis, rounds: usize) -> Self {
         let whole = |values: &Vec<Int>| Fractions { numerators: values.clone(), denominator: Int::ONE };
         let mut polys: Vec<Fractions> = basis.generators.iter().map(whole).collect();
         polys.resize(basis.supports.len(), Fractions::default());
@@ -34,8 +47,9 @@ impl Certificate {
         for (index, round) in basis.trace.rounds.iter().enumerate() {
             round.results.iter().for_each(|result| makers[result.poly] = index);
         }
-        let images = basis.trace.rounds.iter().map(|_| Images::default()).collect();
+        let images = (0..rounds).map(|_| Images::default()).collect();
         Certificate {
+            rounds,
             polys,
             images,
             makers,
@@ -45,14 +59,19 @@ impl Certificate {
         }
     }
 
-    /// `None` if the trace does not hold over the rationals, or a guess was wrong.
-    pub(crate) fn prove(
-        &mut self,
-        basis: &Basis,
-        spread: &mut Spread,
-        budget: &Budget,
-    ) -> Budgeted<Option<ExactBasis>> {
-        let rounds = &basis.trace.rounds;
+    /// The members, which [`Certificate::of_members`] must have proved.
+    pub(crate) fn into_basis(mut self, basis: &Basis) -> ExactBasis {
+        let mut members = vec![Vec::new(); self.polys.len()];
+        basis
+            .members
+            .iter()
+            .for_each(|&member| members[member] = std::mem::take(&mut self.polys[member].numerators));
+        ExactBasis(members)
+    }
+
+    /// `false` if the trace does not hold over the rationals, or a guess was wrong.
+    pub(crate) fn prove(&mut self, basis: &Basis, spread: &mut Spread, budget: &Budget) -> Budgeted<bool> {
+        let rounds = &basis.trace.rounds[..self.rounds];
         while !self.images.is_empty() && !self.strikes.are_out() {
             if self.guess(&rounds[rounds.len() - self.images.len()], budget)? {
                 self.images.pop();
@@ -62,35 +81,27 @@ impl Certificate {
         }
         while self.needs.len() < rounds.len() && !self.strikes.are_out() {
             self.needs.push(self.remainder_bits(&rounds[self.needs.len()], budget)? / RING_BITS + 1);
-            log::trace!(
-                "round {}: {} rings; {} bits, {} results, {} coefs, {} reducers",
-                self.needs.len(),
-                self.needs.last().unwrap(),
-                self.polys[rounds[self.needs.len() - 1].results.last().unwrap().poly].denominator.bits(),
-                rounds[self.needs.len() - 1].results.len(),
-                rounds[self.needs.len() - 1].results.iter().map(|r| r.columns.len()).sum::<usize>(),
-                rounds[self.needs.len() - 1].reducers.len()
-            );
         }
         while !self.strikes.are_out() {
             let open = rounds.iter().zip(&self.needs).filter(|(_, need)| **need > self.checked_rings);
             let open: Vec<&Round> = open.map(|pair| pair.0).collect();
             if open.is_empty() {
-                return ExactBasis::new(basis, &self.polys, budget).map(Some);
+                return Ok(true);
             }
             let check = |ring: &Ring, budget: &Budget| agree(&open, &self.polys, ring, budget);
             spread.run(budget, check, |_, agrees| {
                 self.checked_rings += usize::from(self.strikes.note(agrees.then_some(())).is_some());
             })?;
         }
-        Ok(None)
+        Ok(false)
     }
 
     fn add_images(&mut self, basis: &Basis, spread: &mut Spread, budget: &Budget) -> Budgeted<()> {
-        let replay = |ring: &Ring, budget: &Budget| basis.replay(ring, budget);
+        let replay = |ring: &Ring, budget: &Budget| basis.replay_rounds(self.rounds, ring, budget);
         spread.run(budget, replay, |ring, values| {
             let Some(values) = self.strikes.note(values) else { return };
-            for (images, round) in self.images.iter_mut().zip(basis.trace.rounds.iter().rev()) {
+            for (images, round) in self.images.iter_mut().zip(basis.trace.rounds[..self.rounds].iter().rev())
+            {
                 let residues = round.results.iter().flat_map(|result| &values[result.poly][1..]);
                 images.push(ring.clone(), residues.copied().collect());
             }
@@ -163,7 +174,7 @@ fn agree(rounds: &[&Round], polys: &[Fractions], ring: &Ring, budget: &Budget) -
         for row in round.sources().chain(&round.results) {
             if values[row.poly].is_empty() {
                 let Fractions { numerators, denominator } = &polys[row.poly];
-                budget.spend(30 + numerators.iter().map(|value| 1 + value.words() / 4).sum::<usize>())?;
+                budget.spend(30 + numerators.iter().map(|value| 2 + value.words() / 2).sum::<usize>())?;
                 if last.0 != denominator {
                     let Some(inverse) = ring.inverse(ring.residue_by(denominator, &mut powers)) else {
                         return Ok(false);

@@ -51,7 +51,7 @@ impl Echelon {
 
     /// `values` has the coefficients of each polynomial.
     pub(super) fn finish(&mut self, field: &Ring, values: &[Vec<u32>], budget: &Budget) -> Budgeted<()> {
-        let (mut sums, one) = (vec![Sum::default(); self.pivots.len()], field.one()[0]);
+        let (mut sums, one) = (vec![Sum::BLANK; self.pivots.len()], field.one()[0]);
         while self.reduced_rows < self.matrix.rows.len() {
             let block = self.reduced_rows..self.matrix.rows.len().min(self.reduced_rows + LANES);
             for (lane, row) in self.matrix.rows[block.clone()].iter().enumerate() {

@@ -6,23 +6,14 @@ use super::trace::Trace;
 use super::{Basis, Multiplication};
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::modular::lanes::Fractions;
-use crate::algebra::{Int, Monomial, Poly, check_bits};
+use crate::algebra::{Int, Monomial, Poly, UPoly, check_bits};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{StackMap, sorted_set};
 
-/// The coprime coefficients of the members of a [`Basis`], the first of them positive, at the members' numbers.
-pub(crate) struct ExactBasis(Vec<Vec<Int>>);
+/// At the number of each member of a [`Basis`], the coefficients of a positive multiple of it.
+pub(crate) struct ExactBasis(pub(super) Vec<Vec<Int>>);
 
 impl ExactBasis {
-    pub(super) fn new(basis: &Basis, polys: &[Fractions], budget: &Budget) -> Budgeted<Self> {
-        let mut members = vec![Vec::new(); polys.len()];
-        for &member in &basis.members {
-            members[member] = polys[member].numerators.clone();
-        }
-        budget.settle()?;
-        Ok(ExactBasis(members))
-    }
-
     /// Clears the columns in which `reducers` lead, and gives the positive factor that the row took on.
     fn eliminate(&self, row: &mut [Int], reducers: &[Row], budget: &Budget) -> Budgeted<Int> {
         let mut scale = Int::ONE;
@@ -49,7 +40,7 @@ impl ExactBasis {
                 }
             };
             for (&column, value) in reducer.columns.iter().zip(values).skip(1) {
-                budget.spend(long_product_steps(value.bits(), factor.bits()))?;
+                budget.spend(3 + long_product_steps(value.bits(), factor.bits()))?;
                 check_bits(value.bits() + factor.bits())?;
                 row[column as usize] -= &(value * &factor);
             }
@@ -57,13 +48,32 @@ impl ExactBasis {
         Ok(scale)
     }
 
+    pub(crate) fn members(&self, basis: &Basis, budget: &Budget) -> Budgeted<Vec<Poly>> {
+        basis
+            .members
+            .iter()
+            .map(|&member| basis.unpack(&basis.supports[member], &self.0[member], budget))
+            .collect()
+    }
+
+    /// A positive multiple of the normal form of `poly` at a linear form, by Horner's rule.
+    pub(crate) fn evaluate(&self, poly: &UPoly, at: &Multiplication, budget: &Budget) -> Budgeted<Vec<Int>> {
+        let (mut sum, mut denominator) = (vec![Int::ZERO; at.dimension()], Int::ONE);
+        for coefficient in poly.coefficients().iter().rev() {
+            let product = self.multiply(at, &sum, budget)?;
+            (sum, denominator) = (product.numerators, denominator * &product.denominator);
+            sum[0] += &(coefficient * &denominator);
+            let common = Int::gcd_of(sum.iter().chain([&denominator]), budget)?;
+            for value in sum.iter_mut().chain([&mut denominator]).filter(|_| !common.is_one()) {
+                budget.spend(4 * long_product_steps(value.bits(), common.bits()))?;
+                *value = &*value / &common;
+            }
+        }
+        Ok(sum)
+    }
+
     /// The product of a linear form and an element of the quotient, given by its coordinates on the staircase.
-    pub(crate) fn multiply(
-        &self,
-        by: &Multiplication,
-        element: &[Int],
-        budget: &Budget,
-    ) -> Budgeted<Fractions> {
+    fn multiply(&self, by: &Multiplication, element: &[Int], budget: &Budget) -> Budgeted<Fractions> {
         let mut row = vec![Int::ZERO; by.reducers.len() + by.dimension()];
         for (product, value) in by.products.iter().zip(element) {
             budget.spend(by.form.len() * (2 + value.words() / 2))?;

@@ -36,14 +36,30 @@ impl Basis {
         self.members.iter().map(|&member| self.supports[member][0]).collect()
     }
 
+    pub(super) fn unpack(&self, support: &[Id], values: &[Int], budget: &Budget) -> Budgeted<Poly> {
+        budget.spend(values.iter().map(|value| 5 + self.vars().len() + value.words() / 4).sum())?;
+        let terms =
+            support.iter().zip(values).map(|(&term, value)| (self.monomials.unpacked(term), value.clone()));
+        Poly::from_many_terms(terms.collect(), budget)
+    }
+
     /// The coefficients of each polynomial of the trace, unless a prime departs from it.
     pub(crate) fn replay(&self, ring: &Ring, budget: &Budget) -> Budgeted<Option<Vec<Vec<Lanes>>>> {
+        self.replay_rounds(self.trace.rounds.len(), ring, budget)
+    }
+
+    pub(super) fn replay_rounds(
+        &self,
+        count: usize,
+        ring: &Ring,
+        budget: &Budget,
+    ) -> Budgeted<Option<Vec<Vec<Lanes>>>> {
         let mut values = vec![Vec::new(); self.supports.len()];
         for &generator in self.origins() {
             budget.spend(self.generators[generator].iter().map(|value| 1 + value.words() / 4).sum())?;
             values[generator] = ring.residues(&self.generators[generator]);
         }
-        for round in &self.trace.rounds {
+        for round in &self.trace.rounds[..count] {
             let Some(results) = round.replay(ring, &values, budget)? else { return Ok(None) };
             round.results.iter().zip(results).for_each(|(row, result)| values[row.poly] = result);
         }

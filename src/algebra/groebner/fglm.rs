@@ -41,7 +41,7 @@ impl<'a> Projection<'a> {
         budget: &Budget,
     ) -> Budgeted<Self> {
         let Multiplication { form, reducers, products, variables } = multiplication;
-        let mut sums = vec![Sum::default(); reducers.len() + products.len()];
+        let mut sums = vec![Sum::BLANK; reducers.len() + products.len()];
         let mut normal_forms = |rows: &[Row], coefficients: &[Lanes]| {
             let normal_form = |row: &Row| {
                 ring.scatter(&mut sums, &row.columns, coefficients, ring.one());
@@ -59,20 +59,20 @@ impl<'a> Projection<'a> {
     }
 
     fn apply(&self, functional: &[Lanes], element: &Element, budget: &Budget) -> Budgeted<Lanes> {
-        budget.spend(1 + element.places.len() / 8)?;
+        budget.spend(1 + element.places.len() / 6)?;
         let (places, values) = (&element.places[..], &element.values[..]);
         Ok(match places {
             [] => ZERO,
             &[place] if values[0] == self.ring.one() => functional[place as usize],
-            &[.., last] if last as usize + 1 == places.len() => self.ring.dot(values.iter().zip(functional)),
-            _ => self.ring.dot(values.iter().zip(places.iter().map(|&place| &functional[place as usize]))),
+            &[.., last] if last as usize + 1 == places.len() => {
+                self.ring.dot(values, move |index| functional[index])
+            }
+            _ => self.ring.dot(values, move |index| functional[places[index] as usize]),
         })
     }
 
-    /// `order` bounds the degree of the form's minimal polynomial. If the form separates the points and is
-    /// generic enough at the multiple ones, the image is the same for nearly every seed. `None` if the primes
-    /// disagree.
-    pub(crate) fn image(&self, order: usize, seed: u64, budget: &Budget) -> Budgeted<Option<Image>> {
+    /// A random functional at twice `order` powers of the form, and at `order` of them times each variable.
+    fn sequences(&self, order: usize, seed: u64, budget: &Budget) -> Budgeted<(Vec<Lanes>, Vec<Vec<Lanes>>)> {
         let (ring, mut rng) = (self.ring, fastrand::Rng::with_seed(seed));
         let mut functional: Vec<Lanes> = self.products.iter().map(|_| ring.element(rng.u32(..))).collect();
         let (mut powers, mut next) = (Vec::with_capacity(2 * order), functional.clone());
@@ -89,18 +89,35 @@ impl<'a> Projection<'a> {
             }
             std::mem::swap(&mut functional, &mut next);
         }
+        Ok((powers, weighted))
+    }
+
+    /// The monic minimal polynomial of the form, whose degree is at most `order`. `None` if the primes disagree.
+    pub(crate) fn minimal_polynomial(
+        &self,
+        order: usize,
+        seed: u64,
+        budget: &Budget,
+    ) -> Budgeted<Option<Vec<Lanes>>> {
+        self.ring.recurrence(&self.sequences(order, seed, budget)?.0, budget)
+    }
+
+    /// `order` bounds the degree of the form's minimal polynomial. If the form separates the points and is
+    /// generic enough at the multiple ones, the image is the same for nearly every seed. `None` if the primes
+    /// disagree.
+    pub(crate) fn image(&self, order: usize, seed: u64, budget: &Budget) -> Budgeted<Option<Image>> {
+        let (ring, (powers, weighted)) = (self.ring, self.sequences(order, seed, budget)?);
         let Some(minimal) = ring.recurrence(&powers, budget)? else { return Ok(None) };
         let Some((repeated, _)) = ring.gcd_and_cofactor(ring.derivative(&minimal), &minimal, budget)? else {
             return Ok(None);
         };
         let modulus = ring.divide(minimal.clone(), &repeated, budget)?.0;
-        let times =
-            |a: &[Lanes], b: &[Lanes]| Ok(ring.divide(ring.product(a, b, budget)?, &modulus, budget)?.1);
+        let times = |a: &[Lanes], b: &[Lanes]| ring.product_modulo(a, b, &modulus, budget);
         // The numerator of a sequence's generating function.
         let numerator = |sequence: &[Lanes]| {
             let coefficient = |degree: usize| {
-                budget.spend(1 + minimal.len() / 16)?;
-                Ok(ring.dot(minimal[degree..].iter().zip(sequence)))
+                budget.spend(2 + minimal.len() / 12)?;
+                Ok(ring.dot(&minimal[degree..], move |index| sequence[index]))
             };
             (1..minimal.len()).map(coefficient).collect::<Budgeted<Vec<Lanes>>>()
         };

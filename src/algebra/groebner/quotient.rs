@@ -3,7 +3,7 @@
 use super::Basis;
 use super::matrix::{Builder, Row};
 use super::monomials::{Id, ONE};
-use crate::algebra::Var;
+use crate::algebra::{Int, Poly, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 
 /// The matrix of a larger quotient could take gigabytes.
@@ -82,10 +82,16 @@ impl Staircase {
     pub(crate) fn dimension(&self) -> usize {
         self.0.len()
     }
+
+    /// The polynomial with these coefficients.
+    pub(crate) fn poly(&self, values: &[Int], basis: &Basis, budget: &Budget) -> Budgeted<Poly> {
+        basis.unpack(&self.0, values, budget)
+    }
 }
 
 /// The products of a linear form with the monomials of a staircase, and what reduces them. Reducer `i` leads in
 /// column `i`, and the columns of the staircase follow.
+#[derive(Default)]
 pub(crate) struct Multiplication {
     /// The nonzero coefficients of the form, each with the index of its variable.
     pub(crate) form: Vec<(usize, u32)>,

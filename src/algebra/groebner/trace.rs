@@ -48,11 +48,11 @@ pub(super) fn eliminate(
     ring: &Ring,
     budget: &Budget,
 ) -> Budgeted<()> {
-    budget.spend(2 + sums.len() / 6)?;
+    budget.spend(2 + sums.len() / 4)?;
     for (column, reducer) in reducers.iter().enumerate() {
         let entry = ring.take(&mut sums[column]);
         if entry != ZERO {
-            budget.spend(1 + reducer.columns.len() / 6)?;
+            budget.spend(2 + reducer.columns.len() / 4)?;
             ring.scatter(sums, &reducer.columns[1..], &values[reducer.poly][1..], ring.neg(entry));
         }
     }
@@ -109,17 +109,17 @@ impl Round {
         budget: &Budget,
     ) -> Budgeted<Option<Vec<Vec<Lanes>>>> {
         let (start, count) = (self.reducers.len(), self.rows.len());
-        let mut sums = vec![Sum::default(); self.width];
+        let mut sums = vec![Sum::BLANK; self.width];
         // Each row of the triangle is what follows its leading one.
         let mut triangle: Vec<Vec<Lanes>> = Vec::with_capacity(count);
         for row in &self.rows {
-            budget.spend(30 + row.columns.len() / 6 + (self.width - start) / 3)?;
+            budget.spend(50 + row.columns.len() / 6 + (self.width - start) / 3)?;
             ring.scatter(&mut sums, &row.columns, &values[row.poly], ring.one());
             eliminate(&mut sums, &self.reducers, values, ring, budget)?;
             for (column, earlier) in (start..).zip(&triangle) {
                 let entry = ring.take(&mut sums[column]);
                 if entry != ZERO {
-                    budget.spend(1 + earlier.len() / 8)?;
+                    budget.spend(2 + earlier.len() / 6)?;
                     ring.accumulate(&mut sums[column + 1..], earlier, ring.neg(entry));
                 }
             }
@@ -133,7 +133,7 @@ impl Round {
             let (entries, tail) = own[0].split_at(later.len());
             ring.accumulate(sums, tail, ring.one());
             for (&entry, row) in entries.iter().zip(later).filter(|(entry, _)| **entry != ZERO) {
-                budget.spend(1 + row.len() / 8)?;
+                budget.spend(2 + row.len() / 6)?;
                 ring.accumulate(sums, row, ring.neg(entry));
             }
             budget.spend(6 + sums.len() / 2)?;

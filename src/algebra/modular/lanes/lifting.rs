@@ -1,19 +1,18 @@
-//! From residues to fractions: Chinese remaindering along a product tree, and Wang's rational reconstruction.
+//! From residues to fractions, by Wang's rational reconstruction.
 
 use std::ops::Range;
 
-use dashu_int::{IBig, UBig};
-
+use super::remainders::Remainders;
 use super::{LANES, Lanes, RING_BITS, Ring};
+use crate::algebra::Int;
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::half_gcd::halved_with_cofactors;
-use crate::algebra::{Int, check_bits};
 use crate::budget::{Budget, Budgeted};
 
 /// A value is believed if it leaves this many bits of the modulus unused.
 const MARGIN_BITS: usize = 48;
-/// Up to this many rings are combined by a flat sum.
-const LEAF_RINGS: usize = 8;
+/// With fewer rings, leaving some out saves nothing.
+const MANY_RINGS: usize = 6;
 
 /// Rationals over one positive denominator.
 #[derive(Clone, Debug, Default)]
@@ -22,44 +21,29 @@ pub(crate) struct Fractions {
     pub(crate) denominator: Int,
 }
 
-impl Fractions {
-    /// Adds a multiple of some integers.
-    pub(crate) fn add_multiple(&mut self, integers: &[Int], factor: &Int, budget: &Budget) -> Budgeted<()> {
-        let factor = factor * &self.denominator;
-        for (own, integer) in self.numerators.iter_mut().zip(integers) {
-            budget.spend(if integer.is_zero() {
-                1
-            } else {
-                long_product_steps(integer.bits(), factor.bits())
-            })?;
-            check_bits(integer.bits() + factor.bits())?;
-            *own += &(integer * &factor);
-        }
-        Ok(())
-    }
-
-    /// Divides by the gcd of the numerators and the denominator.
-    pub(crate) fn cancel(&mut self, budget: &Budget) -> Budgeted<()> {
-        let common = Int::gcd_of(self.numerators.iter().chain([&self.denominator]), budget)?;
-        if common > Int::ONE {
-            for value in self.numerators.iter_mut().chain([&mut self.denominator]) {
-                budget.spend(4 * long_product_steps(value.bits(), common.bits()))?;
-                *value = &*value / &common;
-            }
-        }
-        Ok(())
-    }
-}
-
 /// A list of numbers, known modulo the primes of more and more rings.
 #[derive(Default)]
 pub(crate) struct Images {
     rings: Vec<Ring>,
     residues: Vec<Vec<Lanes>>,
-    /// The product tree, and for each prime the inverse of all the others, not in Montgomery form.
-    tree: Option<(Tree, Vec<Lanes>)>,
+    all: Option<Remainders>,
+    /// Once a denominator is known, about half of the rings give the numerators.
+    some: Option<Remainders>,
     /// How many rings there were when they last fell short.
     too_few: usize,
+}
+
+/// The remainders in `slot`, made anew unless they have these rings and at most `most` in all.
+fn prepared<'a>(
+    slot: &'a mut Option<Remainders>,
+    rings: &[Ring],
+    most: usize,
+    budget: &Budget,
+) -> Budgeted<&'a mut Remainders> {
+    match slot.take().filter(|known| (rings.len()..=most).contains(&known.rings())) {
+        Some(known) => Ok(slot.insert(known)),
+        None => Ok(slot.insert(Remainders::new(rings, budget)?)),
+    }
 }
 
 impl Images {
@@ -69,43 +53,21 @@ impl Images {
 
     /// Whether there are enough new rings since [`Images::fractions`] failed, so that failures cost little.
     pub(crate) fn is_worth_trying(&self) -> bool {
-        self.rings.len() > self.too_few + self.too_few / 5
+        self.rings.len() > self.too_few + self.too_few / 8
     }
 
     /// The ring must have primes that are new.
     pub(crate) fn push(&mut self, ring: Ring, residues: Vec<Lanes>) {
         self.rings.push(ring);
         self.residues.push(residues);
-        self.tree = None;
     }
 
-    fn prepare(&mut self, budget: &Budget) -> Budgeted<()> {
-        if self.tree.is_some() {
-            return Ok(());
-        }
-        check_bits(self.rings.len() * RING_BITS)?;
-        let tree = Tree::new(&self.rings, budget)?;
-        // Modulo each prime, all but one of the cofactors in this sum vanish.
-        let sum = tree.combine(&self.rings, &vec![[1; LANES]; self.rings.len()]);
-        let mut weights = Vec::new();
-        for ring in &self.rings {
-            budget.spend(40 + 2 * sum.words())?;
-            let inverse = ring.inverse(ring.residue(&sum)).expect("the primes differ");
-            weights.push(ring.mul(inverse, [1; LANES]));
-        }
-        self.tree = Some((tree, weights));
-        Ok(())
-    }
-
-    /// The most bits that are needed for integers with the residues at these places.
+    /// There are integers of at most this many bits with the residues at these places, in all the rings.
     pub(crate) fn height_bits(&mut self, mut places: Range<usize>, budget: &Budget) -> Budgeted<usize> {
-        if places.is_empty() {
-            return Ok(0);
-        }
-        self.prepare(budget)?;
-        let (tree, weights) = self.tree.as_ref().expect("it has been prepared");
-        let lift = |place: usize| tree.lift(&self.rings, weights, |ring| self.residues[ring][place], budget);
-        places.try_fold(0, |bits, place| Ok(lift(place)?.bits().max(bits)))
+        places.try_fold(0, |bits, place| {
+            let all = prepared(&mut self.all, &self.rings, self.rings.len(), budget)?;
+            Ok(all.lift(&self.rings, &Int::ONE, |ring| self.residues[ring][place], budget)?.bits().max(bits))
+        })
     }
 
     /// The likely fractions with the residues at these places, if the primes suffice. Their denominator is
@@ -116,39 +78,57 @@ impl Images {
         known: &Int,
         budget: &Budget,
     ) -> Budgeted<Option<Fractions>> {
-        self.prepare(budget)?;
-        let (tree, weights) = self.tree.as_ref().expect("it has been prepared");
-        let (rings, mut weights) = (&self.rings, weights.clone());
-        let include = |weights: &mut [Lanes], factor: &Int| {
-            for (ring, weight) in rings.iter().zip(weights) {
-                budget.spend(4 + 2 * factor.words())?;
-                *weight = ring.mul(*weight, ring.residue(factor));
-            }
-            Ok(())
-        };
-        include(&mut weights, known)?;
+        let Images { rings, residues, all, some, too_few } = self;
+        let all = prepared(all, rings, rings.len(), budget)?;
         let mut fractions = Fractions { numerators: Vec::new(), denominator: known.clone() };
         // A mixture of the values goes first: it has nearly all of the denominator, and fails early.
-        budget.spend(rings.len() * (1 + places.len() / 4))?;
-        let mixture = |ring: usize| mixture(&rings[ring], &self.residues[ring][places.clone()]);
-        for place in std::iter::once(None).chain(places.clone().map(Some)) {
-            let residue =
-                |ring: usize| place.map_or_else(|| mixture(ring), |place| self.residues[ring][place]);
-            let mut numerator = tree.lift(rings, &weights, residue, budget)?;
-            if numerator.bits() + MARGIN_BITS > tree.product.bits() {
-                let Some((top, factor)) = reconstruct(&numerator, &tree.product, budget)? else {
-                    self.too_few = rings.len();
-                    return Ok(None);
-                };
-                include(&mut weights, &factor)?;
-                budget.spend(fractions.numerators.len() * long_product_steps(top.bits(), factor.bits()))?;
-                fractions.numerators.iter_mut().for_each(|earlier| *earlier *= &factor);
-                fractions.denominator *= &factor;
-                numerator = top;
+        budget.spend(rings.len() * (10 + places.len() / 2))?;
+        let mixture = |ring: usize| mixture(&rings[ring], &residues[ring][places.clone()]);
+        let mixed = all.lift(rings, known, mixture, budget)?;
+        let Some(mixed) = fractions.admit(mixed, all.modulus(), budget)? else {
+            *too_few = rings.len();
+            return Ok(None);
+        };
+        let enough = (mixed.bits() + 2 * MARGIN_BITS) / RING_BITS + 1;
+        let pays = rings.len() >= MANY_RINGS && 4 * enough <= 3 * rings.len();
+        let mut some =
+            pays.then(|| prepared(some, &rings[..enough], enough + enough / 4, budget)).transpose()?;
+        for place in places {
+            let residue = |ring: usize| residues[ring][place];
+            if let Some(some) = &mut some {
+                let numerator = some.lift(rings, &fractions.denominator, residue, budget)?;
+                if is_believed(&numerator, some.modulus()) {
+                    fractions.numerators.push(numerator);
+                    continue;
+                }
             }
-            fractions.numerators.extend(place.map(|_| numerator));
+            let value = all.lift(rings, &fractions.denominator, residue, budget)?;
+            let Some(numerator) = fractions.admit(value, all.modulus(), budget)? else {
+                *too_few = rings.len();
+                return Ok(None);
+            };
+            fractions.numerators.push(numerator);
         }
         Ok(Some(fractions))
+    }
+}
+
+fn is_believed(value: &Int, modulus: &Int) -> bool {
+    value.bits() + MARGIN_BITS <= modulus.bits()
+}
+
+impl Fractions {
+    /// Grows the denominator until a number that it takes to `value` modulo `modulus` has a short numerator.
+    fn admit(&mut self, value: Int, modulus: &Int, budget: &Budget) -> Budgeted<Option<Int>> {
+        if is_believed(&value, modulus) {
+            return Ok(Some(value));
+        }
+        let Some((numerator, factor)) = reconstruct(&value, modulus, budget)? else { return Ok(None) };
+        for own in self.numerators.iter_mut().chain([&mut self.denominator]) {
+            budget.spend(long_product_steps(own.bits(), factor.bits()))?;
+            *own *= &factor;
+        }
+        Ok(Some(numerator))
     }
 }
 
@@ -157,81 +137,7 @@ fn mixture(ring: &Ring, values: &[Lanes]) -> Lanes {
     let mut rng = fastrand::Rng::with_seed(0);
     let factors: Vec<Lanes> = values.iter().map(|_| [rng.u32(1..256); LANES]).collect();
     // The factors are not in Montgomery form, which the last product makes up for.
-    ring.mul(ring.dot(factors.iter().zip(values)), ring.residue(&Int::from(1i64 << 32)))
-}
-
-/// The products of the primes of some rings, halved again and again.
-struct Tree {
-    product: Int,
-    parts: Parts,
-}
-
-enum Parts {
-    Halves(Box<[Tree; 2]>),
-    /// The words of the product without each two neighbouring primes.
-    Cofactors(Vec<Vec<u64>>),
-}
-
-impl Tree {
-    fn new(rings: &[Ring], budget: &Budget) -> Budgeted<Tree> {
-        budget.spend(60 * rings.len())?;
-        if rings.len() > LEAF_RINGS {
-            let (low, high) = rings.split_at(rings.len() / 2);
-            let halves = Box::new([Tree::new(low, budget)?, Tree::new(high, budget)?]);
-            return Ok(Tree {
-                product: &halves[0].product * &halves[1].product,
-                parts: Parts::Halves(halves),
-            });
-        }
-        let primes: Vec<u32> = rings.iter().flat_map(Ring::primes).collect();
-        let pairs = primes.chunks_exact(2).map(|pair| u64::from(pair[0]) * u64::from(pair[1]));
-        let product = pairs.clone().fold(UBig::ONE, |product, pair| product * pair);
-        let cofactors = pairs.map(|pair| (&product / pair).as_words().to_vec()).collect();
-        Ok(Tree { product: IBig::from(product).into(), parts: Parts::Cofactors(cofactors) })
-    }
-
-    /// The sum of each digit times the product of all the primes but its own.
-    fn combine(&self, rings: &[Ring], digits: &[Lanes]) -> Int {
-        let cofactors = match &self.parts {
-            Parts::Cofactors(cofactors) => cofactors,
-            Parts::Halves(halves) => {
-                let middle = rings.len() / 2;
-                let low = halves[0].combine(&rings[..middle], &digits[..middle]) * &halves[1].product;
-                return low + &(halves[1].combine(&rings[middle..], &digits[middle..]) * &halves[0].product);
-            }
-        };
-        let mut words = [0u64; LEAF_RINGS * LANES / 2 + 2];
-        for (index, cofactor) in cofactors.iter().enumerate() {
-            let (ring, lane) = (2 * index / LANES, 2 * index % LANES);
-            let (primes, digits) = (rings[ring].primes(), digits[ring]);
-            let cross = |a: usize, b: usize| u64::from(digits[a]) * u64::from(primes[b]);
-            let (factor, mut carry) = (cross(lane, lane + 1) + cross(lane + 1, lane), 0);
-            let (low, high) = words.split_at_mut(cofactor.len());
-            for (word, &part) in low.iter_mut().zip(cofactor) {
-                (*word, carry) = part.carrying_mul_add(factor, *word, carry);
-            }
-            let overflow;
-            (high[0], overflow) = high[0].overflowing_add(carry);
-            high[1] += u64::from(overflow);
-        }
-        IBig::from(UBig::from_words(&words[..cofactors.len() + 2])).into()
-    }
-
-    fn lift(
-        &self,
-        rings: &[Ring],
-        weights: &[Lanes],
-        residue: impl Fn(usize) -> Lanes,
-        budget: &Budget,
-    ) -> Budgeted<Int> {
-        let bits = self.product.bits();
-        budget.spend(12 + 10 * rings.len() + long_product_steps(bits, bits) / 2)?;
-        let digit = |(index, ring): (usize, &Ring)| ring.mul(residue(index), weights[index]);
-        let digits: Vec<Lanes> = rings.iter().enumerate().map(digit).collect();
-        let value = self.combine(rings, &digits) % &self.product;
-        let negative = &value - &self.product;
-        Ok(if negative.bits() < value.bits() { negative } else { value })
-    }
+    ring.mul(ring.dot(values, |index| factors[index]), ring.residue(&Int::from(1i64 << 32)))
 }
 
 /// A numerator and a positive denominator whose quotient is `value` modulo `modulus`, if short ones exist.

@@ -2,6 +2,7 @@
 
 mod lifting;
 mod polynomial;
+mod remainders;
 mod ring;
 mod spread;
 mod supply;

@@ -6,7 +6,7 @@ use super::{Lanes, Ring, ZERO};
 use crate::budget::{Budget, Budgeted};
 
 /// What an inverse costs.
-const INVERSE_STEPS: usize = 25;
+const INVERSE_STEPS: usize = 40;
 
 fn trimmed(mut poly: Vec<Lanes>) -> Vec<Lanes> {
     while poly.last() == Some(&ZERO) {
@@ -23,12 +23,12 @@ impl Ring {
         if start >= end {
             return ZERO;
         }
-        self.dot(a[start..end].iter().zip(b[degree + 1 - end..=degree - start].iter().rev()))
+        self.dot(&a[start..end], move |index| b[degree - start - index])
     }
 
     pub(crate) fn product(&self, a: &[Lanes], b: &[Lanes], budget: &Budget) -> Budgeted<Vec<Lanes>> {
         let mut product = vec![ZERO; (a.len() + b.len()).saturating_sub(1)];
-        let steps = 1 + a.len() * b.len() / (8 * product.len().max(1));
+        let steps = 2 + a.len() * b.len() / (7 * product.len().max(1));
         for (degree, coefficient) in product.iter_mut().enumerate() {
             budget.spend(steps)?;
             *coefficient = self.product_coefficient(a, b, degree);
@@ -49,7 +49,7 @@ impl Ring {
     ) -> Budgeted<(Vec<Lanes>, Vec<Lanes>)> {
         let degree = divisor.len() - 1;
         let mut quotient = vec![ZERO; poly.len().saturating_sub(degree)];
-        let steps = 2 + quotient.len().min(degree) / 12;
+        let steps = 3 + quotient.len().min(degree) / 12;
         for index in (0..poly.len()).rev() {
             budget.spend(steps)?;
             let rest = self.add(poly[index], self.neg(self.product_coefficient(&quotient, divisor, index)));
@@ -57,6 +57,16 @@ impl Ring {
         }
         poly.truncate(degree);
         Ok((quotient, trimmed(poly)))
+    }
+
+    pub(crate) fn product_modulo(
+        &self,
+        a: &[Lanes],
+        b: &[Lanes],
+        modulus: &[Lanes],
+        budget: &Budget,
+    ) -> Budgeted<Vec<Lanes>> {
+        Ok(self.divide(self.product(a, b, budget)?, modulus, budget)?.1)
     }
 
     /// The monic gcd of `poly` and a monic `modulus`, and what multiplies `poly` to it modulo that.
@@ -70,11 +80,11 @@ impl Ring {
         let mut current = (self.divide(poly, modulus, budget)?.1, vec![self.one()]);
         while let Some(&leading) = current.0.last() {
             let Some(inverse) = self.inverse(leading) else { return Ok(None) };
-            budget.spend(INVERSE_STEPS + modulus.len() / 4)?;
+            budget.spend(INVERSE_STEPS + modulus.len() / 2)?;
             self.scale(&mut current.0, inverse);
             self.scale(&mut current.1, inverse);
             while previous.0.len() >= current.0.len() {
-                budget.spend(2 + modulus.len() / 4)?;
+                budget.spend(2 + modulus.len() / 2)?;
                 let shift = previous.0.len() - current.0.len();
                 let factor = self.neg(previous.0[previous.0.len() - 1]);
                 previous.1.resize(previous.1.len().max(shift + current.1.len()), ZERO);

@@ -1,4 +1,6 @@
 //! The product of eight prime fields, with the loops that linear algebra over it needs.
+//!
+//! The loops go by index, because an iterator adapter that is not inlined forces the sums out of their registers.
 
 use std::array::from_fn;
 
@@ -13,7 +15,8 @@ macro_rules! with_unit {
     ($ring:expr, |$unit:ident| $work:expr) => {{
         #[cfg(target_arch = "x86_64")]
         if let Some(simd) = $ring.simd {
-            return simd.vectorize(
+            return vectorized(
+                simd,
                 #[inline(always)]
                 move || {
                     let $unit = super::unit::avx2::Avx2(simd, $ring.portable);
@@ -24,6 +27,14 @@ macro_rules! with_unit {
         let $unit = $ring.portable;
         $work
     }};
+}
+
+/// The bound makes `work` a closure that runs once. Any other is called through a shim that is not inlined, and
+/// is then compiled without the vector instructions.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn vectorized<T>(simd: pulp::x86::V3, work: impl FnOnce() -> T) -> T {
+    simd.vectorize(work)
 }
 
 /// An entry of a sparse row: a residue for each lane, or one for all of them.
@@ -104,10 +115,10 @@ impl Ring {
 
     fn weigh(&self, words: &[u64], powers: &[Lanes]) -> Lanes {
         with_unit!(self, |unit| {
-            let (mut low, mut high) = (Sum::default(), Sum::default());
-            for (&word, powers) in words.iter().zip(powers.chunks_exact(2)) {
-                low = unit.mul_add(low, [word as u32; LANES], powers[0]);
-                high = unit.mul_add(high, [(word >> 32) as u32; LANES], powers[1]);
+            let (mut low, mut high, powers) = (Sum::BLANK, Sum::BLANK, &powers[..2 * words.len()]);
+            for index in 0..words.len() {
+                low = unit.mul_add(low, [words[index] as u32; LANES], powers[2 * index]);
+                high = unit.mul_add(high, [(words[index] >> 32) as u32; LANES], powers[2 * index + 1]);
             }
             unit.reduce(unit.mul_add(low, unit.reduce(high), self.one))
         })
@@ -155,15 +166,16 @@ impl Ring {
         if sum.is_blank() {
             return ZERO;
         }
-        with_unit!(self, |unit| unit.reduce(std::mem::take(sum)))
+        with_unit!(self, |unit| unit.reduce(std::mem::replace(sum, Sum::BLANK)))
     }
 
     /// The values of the sums times `factor`. They are left blank.
     pub(crate) fn take_all(&self, sums: &mut [Sum], factor: Lanes) -> Vec<Lanes> {
         with_unit!(self, |unit| {
             let mut values = vec![ZERO; sums.len()];
-            for (value, sum) in values.iter_mut().zip(sums) {
-                *value = unit.mul(unit.reduce(std::mem::take(sum)), factor);
+            for index in 0..sums.len() {
+                values[index] =
+                    unit.mul(unit.reduce(std::mem::replace(&mut sums[index], Sum::BLANK)), factor);
             }
             values
         })
@@ -177,35 +189,37 @@ impl Ring {
 
     /// Adds a multiple of a sparse row to a dense one.
     pub(crate) fn scatter(&self, sums: &mut [Sum], columns: &[u32], row: &[impl Entry], factor: Lanes) {
-        with_unit!(self, |unit| for (&column, entry) in columns.iter().zip(row) {
-            let sum = &mut sums[column as usize];
-            *sum = unit.mul_add(*sum, entry.lanes(), factor);
+        with_unit!(self, |unit| for index in 0..columns.len().min(row.len()) {
+            let sum = &mut sums[columns[index] as usize];
+            *sum = unit.mul_add(*sum, row[index].lanes(), factor);
         })
     }
 
     /// Adds a multiple of a dense row to another.
     pub(crate) fn accumulate(&self, sums: &mut [Sum], row: &[Lanes], factor: Lanes) {
-        with_unit!(self, |unit| for (sum, &entry) in sums.iter_mut().zip(row) {
-            *sum = unit.mul_add(*sum, entry, factor);
+        with_unit!(self, |unit| for index in 0..sums.len().min(row.len()) {
+            sums[index] = unit.mul_add(sums[index], row[index], factor);
         })
     }
 
     /// [`Ring::accumulate`] for a row that stays reduced.
     pub(crate) fn add_multiple(&self, values: &mut [Lanes], row: &[Lanes], factor: Lanes) {
-        with_unit!(self, |unit| for (value, &entry) in values.iter_mut().zip(row) {
-            *value = unit.reduce(unit.mul_add(unit.mul_add(Sum::default(), *value, self.one), entry, factor));
+        with_unit!(self, |unit| for index in 0..values.len().min(row.len()) {
+            values[index] =
+                unit.reduce(unit.mul_add_twice(Sum::BLANK, (values[index], self.one), (row[index], factor)));
         })
     }
 
-    /// The sum of the products of the pairs.
+    /// The sum of each `a[i]` times `b(i)`.
     #[inline]
-    pub(crate) fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Lanes, &'a Lanes)>) -> Lanes {
+    pub(crate) fn dot(&self, a: &[Lanes], b: impl Fn(usize) -> Lanes) -> Lanes {
         with_unit!(self, |unit| {
-            let mut sum = Sum::default();
-            for (&a, &b) in pairs {
-                sum = unit.mul_add(sum, a, b);
+            let (mut sum, mut index) = (Sum::BLANK, 0);
+            while index + 1 < a.len() {
+                sum = unit.mul_add_twice(sum, (a[index], b(index)), (a[index + 1], b(index + 1)));
+                index += 2;
             }
-            unit.reduce(sum)
+            unit.reduce(if index < a.len() { unit.mul_add(sum, a[index], b(index)) } else { sum })
         })
     }
 }
@@ -228,7 +242,7 @@ mod tests {
             values.extend(vec![Int::from(-1); 50]);
             let residues = ring.residues(&values);
             let squares = values.iter().fold(Int::ZERO, |sum, value| sum + &(value * value));
-            let found = ring.dot(residues.iter().zip(&residues));
+            let found = ring.dot(&residues, |index| residues[index]);
             let expected = ring.primes().map(|prime| &squares % &Int::from(prime));
             assert_eq!(ring.mul(found, [1; LANES]).map(Int::from), expected);
             assert_eq!(ring.mul(ring.inverse(found).unwrap(), found), ring.one());

@@ -31,6 +31,11 @@ impl Primes {
         if self.last > FLOOR { Ok(self.last) } else { Err(Reason::Incomplete) }
     }
 
+    /// Differs after each prime, so that a bad random choice is not made again.
+    pub(crate) fn seed(&self) -> u64 {
+        self.given as u64
+    }
+
     /// What the next ring costs.
     pub(super) fn ring_steps(&self) -> usize {
         if self.given < FIRST_PRIMES.len() { 30 } else { 1000 }

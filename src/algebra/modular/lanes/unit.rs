@@ -7,27 +7,36 @@ pub(crate) type Lanes = [u32; LANES];
 pub(crate) const ZERO: Lanes = [0; LANES];
 
 /// An unreduced sum of products in each lane, below `prime * 2^32`. The order of the words is the unit's.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 pub(crate) struct Sum([u64; LANES]);
 
 impl Sum {
+    pub(crate) const BLANK: Sum = Sum([0; LANES]);
+
     /// A sum that has been added to may be zero modulo the primes without being blank.
     #[inline(always)]
     pub(crate) fn is_blank(&self) -> bool {
-        self.0.iter().fold(0, |bits, word| bits | word) == 0
+        let [a, b, c, d, e, f, g, h] = self.0;
+        a | b | c | d | e | f | g | h == 0
     }
 }
 
 pub(super) trait Unit: Copy {
     /// `sum + a * b`. The lanes of `a` may have 32 bits.
     fn mul_add(self, sum: Sum, a: Lanes, b: Lanes) -> Sum;
+    /// `sum + a * b + c * d`, for residues.
+    #[inline(always)]
+    fn mul_add_twice(self, sum: Sum, (a, b): (Lanes, Lanes), (c, d): (Lanes, Lanes)) -> Sum {
+        self.mul_add(self.mul_add(sum, a, b), c, d)
+    }
+
     /// Montgomery's reduction.
     fn reduce(self, sum: Sum) -> Lanes;
 
     #[inline(always)]
     fn mul(self, a: Lanes, b: Lanes) -> Lanes {
-        self.reduce(self.mul_add(Sum::default(), a, b))
+        self.reduce(self.mul_add(Sum::BLANK, a, b))
     }
 }
 
@@ -79,11 +88,21 @@ pub(super) mod avx2 {
         }
 
         #[inline(always)]
-        fn mul_add_half(self, sum: __m256i, a: __m256i, b: __m256i, primes: __m256i) -> __m256i {
-            let simd = self.0.avx2;
-            let total = simd._mm256_add_epi64(sum, simd._mm256_mul_epu32(a, b));
-            // Only the high halves change, so 32-bit instructions can take the prime off them.
-            simd._mm256_min_epu32(total, simd._mm256_sub_epi32(total, simd._mm256_slli_epi64::<32>(primes)))
+        fn plus_product(self, sum: Sum, a: Lanes, b: Lanes) -> Sum {
+            let (simd, sum): (_, [__m256i; 2]) = (self.0.avx2, cast(sum.0));
+            let (a, b) = (self.split(a), self.split(b));
+            let even = simd._mm256_add_epi64(sum[0], simd._mm256_mul_epu32(a[0], b[0]));
+            Sum(cast([even, simd._mm256_add_epi64(sum[1], simd._mm256_mul_epu32(a[1], b[1]))]))
+        }
+
+        /// Takes `prime * 2^32` off a sum below twice that. Only the high halves of the words change.
+        #[inline(always)]
+        fn lowered(self, sum: Sum) -> Sum {
+            let (simd, sum): (_, [__m256i; 2]) = (self.0.avx2, cast(sum.0));
+            let primes = self.split(self.1.primes);
+            let even = simd._mm256_sub_epi32(sum[0], simd._mm256_slli_epi64::<32>(primes[0]));
+            let odd = simd._mm256_sub_epi32(sum[1], simd._mm256_slli_epi64::<32>(primes[1]));
+            Sum(cast([simd._mm256_min_epu32(sum[0], even), simd._mm256_min_epu32(sum[1], odd)]))
         }
 
         #[inline(always)]
@@ -96,12 +115,12 @@ pub(super) mod avx2 {
     impl Unit for Avx2 {
         #[inline(always)]
         fn mul_add(self, sum: Sum, a: Lanes, b: Lanes) -> Sum {
-            let sum: [__m256i; 2] = cast(sum.0);
-            let (a, b, primes) = (self.split(a), self.split(b), self.split(self.1.primes));
-            Sum(cast([
-                self.mul_add_half(sum[0], a[0], b[0], primes[0]),
-                self.mul_add_half(sum[1], a[1], b[1], primes[1]),
-            ]))
+            self.lowered(self.plus_product(sum, a, b))
+        }
+
+        #[inline(always)]
+        fn mul_add_twice(self, sum: Sum, (a, b): (Lanes, Lanes), (c, d): (Lanes, Lanes)) -> Sum {
+            self.lowered(self.plus_product(self.plus_product(sum, a, b), c, d))
         }
 
         #[inline(always)]
