@@ -89,7 +89,7 @@ impl Echelon {
         values: &[Vec<u32>],
         budget: &Budget,
     ) -> Budgeted<Remainders> {
-        budget.spend(10 + sums.len() / 4)?;
+        budget.spend(30 + sums.len() / 3)?;
         let mut remainders = Remainders::default();
         for (column, &pivot) in self.pivots.iter().enumerate() {
             let entry = field.take(&mut sums[column]);
@@ -110,7 +110,7 @@ impl Echelon {
                     (&self.found[index as usize].columns, &self.found[index as usize].values)
                 }
             };
-            budget.spend(2 + columns.len() / 7)?;
+            budget.spend(3 + columns.len() / 4)?;
             field.scatter(sums, &columns[1..], &values[1..], field.neg(entry));
         }
         Ok(remainders)
@@ -128,7 +128,7 @@ impl Echelon {
         let entries = &mut remainders.1;
         let leading = |(start, entry): (usize, &Lanes)| Some((start, field.inverse([entry[lane]; LANES])?));
         let Some((start, inverse)) = entries.iter().enumerate().find_map(leading) else { return };
-        budget.charge(40 + entries.len());
+        budget.charge(80 + 2 * entries.len());
         // One multiple of the row clears the other lanes, and leaves its own monic.
         let factors = field.mul(field.add(field.neg(entries[start]), in_lane(lane, field.one()[0])), inverse);
         let row: Vec<Lanes> = entries[start..].iter().map(|entry| [entry[lane]; LANES]).collect();

@@ -176,11 +176,7 @@ impl F4 {
             }
         }
         for alike in halves.chunk_by(|a, b| a.0 == b.0) {
-            builder.add_reducer(alike[0].1, alike[0].0)?;
-            for &(lcm, poly) in &alike[1..] {
-                let factor = builder.monomials.quotient(lcm, self.supports[poly][0]);
-                builder.add_row(poly, &self.supports[poly], factor)?;
-            }
+            builder.add_multiples(alike.iter().map(|half| half.1), alike[0].0)?;
         }
         builder.close(&self.pairs.minimal)
     }

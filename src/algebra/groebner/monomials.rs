@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use hashbrown::HashTable;
+use smallvec::SmallVec;
 
 use crate::algebra::{Monomial, Var};
 use crate::budget::{Budgeted, Reason};
@@ -14,6 +15,8 @@ const GUARDS: u64 = 0x8000_8000_8000_8000;
 /// A monomial's place in its pool.
 pub(super) type Id = u32;
 pub(super) const ONE: Id = 0;
+/// The words of a monomial outside a pool.
+pub(super) type Packed = SmallVec<[u64; 6]>;
 
 /// Refuses a total degree that does not fit the packing.
 pub(super) fn check_packing(degree: u64) -> Budgeted<()> {
@@ -41,7 +44,17 @@ fn hash(words: &[u64]) -> u64 {
 /// Whether one packed monomial divides another.
 #[inline]
 pub(super) fn divides(divisor: &[u64], multiple: &[u64]) -> bool {
-    divisor[1..].iter().zip(&multiple[1..]).all(|(&a, &b)| ((b | GUARDS) - a) & GUARDS == GUARDS)
+    let multiple = &multiple[..divisor.len()];
+    for word in 1..divisor.len() {
+        if ((multiple[word] | GUARDS) - divisor[word]) & GUARDS != GUARDS {
+            return false;
+        }
+    }
+    true
+}
+
+pub(super) fn quotient(multiple: &[u64], divisor: &[u64]) -> Packed {
+    multiple.iter().zip(divisor).map(|(a, b)| a - b).collect()
 }
 
 #[inline]
@@ -75,7 +88,10 @@ impl Monomials {
         let (stride, start) = (self.stride, self.words.len() - self.stride);
         let (words, last) = self.words.split_at(start);
         let (packed, key) = (|&id: &Id| &words[id as usize * stride..][..stride], hash(last));
-        if let Some(&id) = self.table.find(key, |id| packed(id).iter().zip(last).all(|(a, b)| a == b)) {
+        if let Some(&id) = self
+            .table
+            .find(key, |&id| (0..stride).all(|word| words[id as usize * stride + word] == last[word]))
+        {
             self.words.truncate(start);
             return id;
         }
@@ -139,23 +155,13 @@ impl Monomials {
         divides(self.packed(divisor), self.packed(multiple))
     }
 
+    /// Pools the product of two packed monomials. Its degree must fit the packing.
     #[inline]
-    fn combine(&mut self, a: Id, b: Id, operation: impl Fn(u64, u64) -> u64) -> Id {
-        let (a, b) = (a as usize * self.stride, b as usize * self.stride);
+    pub(super) fn product(&mut self, a: &[u64], b: &[u64]) -> Id {
         for word in 0..self.stride {
-            self.words.push(operation(self.words[a + word], self.words[b + word]));
+            self.words.push(a[word] + b[word]);
         }
         self.intern_last()
-    }
-
-    /// The degree of the product must fit the packing.
-    #[inline]
-    pub(super) fn product(&mut self, a: Id, b: Id) -> Id {
-        if b == ONE { a } else { self.combine(a, b, |a, b| a + b) }
-    }
-
-    pub(super) fn quotient(&mut self, multiple: Id, divisor: Id) -> Id {
-        self.combine(multiple, divisor, |a, b| a - b)
     }
 
     fn lcm_exponents(&self, a: Id, b: Id) -> impl Iterator<Item = u64> {

@@ -2,7 +2,7 @@
 
 use super::Basis;
 use super::matrix::{Builder, Row};
-use super::monomials::{Id, ONE};
+use super::monomials::{Id, ONE, Packed};
 use crate::algebra::{Int, Poly, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 
@@ -63,9 +63,10 @@ impl Staircase {
         let mut found = if heads.contains(&ONE) { Vec::new() } else { vec![ONE] };
         for index in 0..monomials.vars.len() {
             let (var, mut next) = (monomials.variable(index)?, 0);
+            let var = Packed::from_slice(monomials.packed(var));
             while let Some(&monomial) = found.get(next) {
                 budget.spend(4 + heads.len() / 4)?;
-                let product = monomials.product(monomial, var);
+                let product = monomials.product(&Packed::from_slice(monomials.packed(monomial)), &var);
                 if !heads.iter().any(|&head| monomials.divides(head, product)) {
                     found.push(product);
                 }
