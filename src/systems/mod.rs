@@ -12,7 +12,7 @@ mod tests;
 use self::guess::{Guess, Points};
 use self::radical::Radical;
 use self::substitution::Substitution;
-use crate::algebra::groebner::{Basis, Certificate, ExactBasis, F4, Reduction, independent_variables};
+use crate::algebra::groebner::{Basis, Certificate, ExactBasis, F4, Order, Reduction, independent_variables};
 use crate::algebra::modular::lanes::Spread;
 use crate::algebra::{Parametrisation, Poly, Var};
 use crate::budget::{Budget, Budgeted, Reason};
@@ -94,7 +94,12 @@ impl System {
             vacant => {
                 let run = match &mut self.run {
                     Some(run) => run,
-                    vacant => vacant.insert(F4::new(&self.equations, &mut self.spread.primes, budget)?),
+                    vacant => vacant.insert(F4::new(
+                        &self.equations,
+                        Order::Graded,
+                        &mut self.spread.primes,
+                        budget,
+                    )?),
                 };
                 let basis = run.run(budget)?;
                 self.run = None;

@@ -5,7 +5,7 @@
 
 use super::guess::Points;
 use crate::algebra::elimination::univariate_gcd;
-use crate::algebra::groebner::{Basis, ExactBasis, F4, Multiplication, Projection, Staircase};
+use crate::algebra::groebner::{Basis, ExactBasis, F4, Multiplication, Order, Projection, Staircase};
 use crate::algebra::modular::lanes::{Fractions, Images, Ring, Spread, Strikes};
 use crate::algebra::{Int, Poly, UPoly};
 use crate::budget::{Budget, Budgeted};
@@ -68,7 +68,7 @@ impl Radical {
                         let poly = points.staircase.poly(&values, basis, budget)?;
                         let mut polys = exact.members(basis, budget)?;
                         polys.extend(self.nilpotents.iter().chain([&poly]).cloned());
-                        let run = F4::new(&polys, &mut spread.primes, budget)?;
+                        let run = F4::new(&polys, Order::Graded, &mut spread.primes, budget)?;
                         self.nilpotents.push(poly);
                         Stage::Count(Box::new(run))
                     }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::algebra::elimination::{divide_exactly, groebner_basis, univariate_gcd};
+use crate::algebra::elimination::{buchberger_basis, divide_exactly, univariate_gcd};
 use crate::algebra::modular::lanes::Primes;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Int, Monomial, UPoly};
@@ -32,7 +32,7 @@ fn proved(system: &mut System) -> (Parametrisation, Vec<usize>, usize) {
         let points = finite(system.solve(&budget).unwrap());
         system.prove_complete(&budget).unwrap().map(|used| (points, used, wrong))
     };
-    let outcome = (0..5).find_map(attempt).unwrap();
+    let outcome = (0..40).find_map(attempt).unwrap();
     assert!(system.equations.iter().all(|equation| vanishes(equation, &outcome.0)));
     outcome
 }
@@ -161,6 +161,17 @@ fn a_wrong_guess_is_refuted() {
 }
 
 #[test]
+fn a_solution_that_hundreds_of_primes_lose_is_found() {
+    let mut primes = Primes::default();
+    let unlucky = (0..40).flat_map(|_| primes.ring().unwrap().primes());
+    let next = unlucky.fold(Int::ONE, |product, prime| product * &Int::from(prime)) + &Int::ONE;
+    assert_eq!(count(&["x - y", &format!("{next}*x^2 - x*y + x - 1")]), 2);
+    assert_eq!(count(&["x + y", &format!("x + {next}*y - 1")]), 1);
+    assert_eq!(count(&["x - y + 1", &format!("{next}*x^2 - x*y + y^2 - x^2 - x - 1")]), 1);
+    assert_eq!(count(&["x - y", &format!("x^2 - x*y + y^2 - {next}*x + y")]), 2);
+}
+
+#[test]
 fn infinitely_many_solutions_leave_variables_free() {
     let free = |equations: &[&str]| match system(equations).solve(&Budget::unlimited()) {
         Ok(Solutions::Infinite { independent }) => independent,
@@ -243,13 +254,15 @@ fn threads_find_the_same_points() {
 
 /// The number of distinct solutions by Buchberger's algorithm, unless it is infinite.
 fn lexicographic_count(equations: &[Poly], vars: &[Var]) -> Option<usize> {
-    let (budget, parameter) = (Budget::unlimited(), Var(9));
+    let (budget, parameter) = (Budget::unlimited(), Var(0));
     let terms = vars
         .iter()
         .zip([1, 1009, 1_000_003])
         .map(|(&var, value)| (Monomial::power(var, 1), Int::from(value)));
-    let generators = [equations, &[&Poly::from_terms(terms) - &Poly::var(parameter)]].concat();
-    let basis = groebner_basis(&generators, &[&[parameter], vars].concat(), &budget).unwrap();
+    let raised = equations.iter().cloned().chain([Poly::from_terms(terms)]);
+    let mut generators: Vec<Poly> = raised.map(|poly| poly.renamed(|var| Var(var.0 + 1))).collect();
+    generators[equations.len()] = &generators[equations.len()] - &Poly::var(parameter);
+    let basis = buchberger_basis(&generators, &budget).unwrap();
     let lowest = basis[0].vars().iter().all(|&var| var == parameter).then(|| basis[0].to_univariate())?;
     let repeated = univariate_gcd(&lowest, &lowest.derivative(), &budget).unwrap();
     Some(lowest.degree() - repeated.degree())

@@ -1,11 +1,16 @@
-//! Lexicographic Gröbner bases over the rationals, by Buchberger's algorithm without fractions.
+//! Lexicographic Gröbner bases over the rationals. Small ones come from Buchberger's algorithm without fractions.
 
 use crate::algebra::cost::product_steps;
+use crate::algebra::groebner::lexicographic_basis;
 use crate::algebra::{Int, Monomial, Poly, Var, check_degree};
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budget, Budgeted, Reason};
+
+/// Beyond this many steps, F4 modulo primes repays the cost of lifting and proving its result.
+const BUCHBERGER_STEPS: u64 = 100_000;
 
 /// The reduced lexicographic basis, primitive and by ascending leading monomial. `order` lists the
-/// lowest variable first; variables that it omits count as lower still.
+/// lowest variable first; variables that it omits count as lower still. A large one is proved to
+/// generate the same ideal, but is known to be a Gröbner basis only modulo a prime.
 pub(crate) fn groebner_basis(generators: &[Poly], order: &[Var], budget: &Budget) -> Budgeted<Vec<Poly>> {
     let mut vars: Vec<Var> = generators.iter().flat_map(Poly::vars).collect();
     vars.sort_by_cached_key(|var| (order.iter().position(|other| other == var), *var));
@@ -14,21 +19,36 @@ pub(crate) fn groebner_basis(generators: &[Poly], order: &[Var], budget: &Budget
     let mut ranked: Vec<Poly> =
         generators.iter().filter(|poly| !poly.is_zero()).map(|poly| poly.renamed(rank)).collect();
     ranked.sort();
+    let mut basis = match budget.slice(BUCHBERGER_STEPS, || buchberger_basis(&ranked, budget))? {
+        Some(basis) => basis,
+        None => match lexicographic_basis(&ranked, budget) {
+            // Buchberger's algorithm admits higher degrees.
+            Err(Reason::Incomplete) => buchberger_basis(&ranked, budget)?,
+            outcome => outcome?,
+        },
+    };
+    basis.sort();
+    basis
+        .iter()
+        .map(|poly| Ok(poly.renamed(|rank| vars[rank.index()]).into_primitive_within(budget)?.1))
+        .collect()
+}
+
+/// The reduced basis in the order of [`Monomial`], primitive and ascending.
+pub(crate) fn buchberger_basis(generators: &[Poly], budget: &Budget) -> Budgeted<Vec<Poly>> {
     let mut basis = Basis::default();
-    for poly in ranked {
-        basis.include(poly, budget)?;
+    for poly in generators {
+        basis.include(poly.clone(), budget)?;
     }
     while let Some(pair) = basis.next_pair(budget)? {
         let (a, b) = (&basis.members[pair.members.0], &basis.members[pair.members.1]);
         let multiple = raised(a, &pair.lcm, &Int::ONE)?;
         basis.include(cancel(&multiple, 0, b, budget)?, budget)?;
     }
-    let mut reduced: Vec<&Poly> = basis.active.iter().map(|&index| &basis.members[index]).collect();
+    let mut reduced: Vec<Poly> =
+        basis.active.iter().map(|&index| std::mem::take(&mut basis.members[index])).collect();
     reduced.sort();
-    reduced
-        .iter()
-        .map(|poly| Ok(poly.renamed(|rank| vars[rank.index()]).into_primitive_within(budget)?.1))
-        .collect()
+    Ok(reduced)
 }
 
 fn leading(poly: &Poly) -> &Monomial {
@@ -134,6 +154,29 @@ impl Basis {
                     self.pairs.push(Pair { members: (index, self.members.len()), lcm });
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::testing::{poly, random_poly};
+
+    #[test]
+    fn both_methods_find_the_same_basis() {
+        let (mut rng, budget) = (fastrand::Rng::with_seed(1), Budget::unlimited());
+        let random = |_| (0..rng.u32(2..=3)).map(|_| random_poly(&mut rng, 3, 3, 4, 5)).collect();
+        // Modulo the first prime, the second generator of each adds nothing, or makes a unit.
+        let unlucky = [["x - 1", "x - 2147483648"], ["x + y", "x + 2147483648*y - 1"]];
+        for generators in (0..150).map(random).chain(unlucky.map(|texts| texts.map(poly).to_vec())) {
+            let Some(expected) = budget.slice(1_000_000, || buchberger_basis(&generators, &budget)).unwrap()
+            else {
+                continue;
+            };
+            let mut found = lexicographic_basis(&generators, &budget).unwrap();
+            found.sort();
+            assert_eq!(found, expected, "{generators:?}");
         }
     }
 }

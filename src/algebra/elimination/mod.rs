@@ -13,6 +13,8 @@ mod univariate_gcd;
 pub(crate) use super::division::divide_exactly;
 pub(crate) use gcd::gcd;
 pub(super) use gcd::{content, exact_quotient};
+#[cfg(test)]
+pub(crate) use groebner::buchberger_basis;
 pub(crate) use groebner::groebner_basis;
 pub(crate) use resultant::{discriminant, resultant};
 pub(crate) use subresultant::{pseudo_remainder, subresultants};

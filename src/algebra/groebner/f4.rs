@@ -2,7 +2,7 @@
 
 use super::echelon::Echelon;
 use super::matrix::{Builder, Matrix, Row};
-use super::monomials::{Id, Monomials, ONE, check_packing};
+use super::monomials::{Id, Monomials, ONE, Order};
 use super::pairs::Pairs;
 use super::trace::{Round, Trace};
 use crate::algebra::modular::lanes::{Lanes, Primes, Ring};
@@ -70,7 +70,8 @@ impl Basis {
 /// What the matrix in hand is for.
 #[derive(Clone, Copy)]
 enum Task {
-    Degree(u64),
+    /// The pairs and generators that tie with this monomial.
+    Lowest(Id),
     Interreduction,
 }
 
@@ -81,7 +82,7 @@ pub(crate) struct F4 {
     supports: Vec<Vec<Id>>,
     values: Vec<Vec<u32>>,
     generators: Vec<Vec<Int>>,
-    /// The generators whose degree has not been reached.
+    /// The generators whose turn has not come.
     waiting: Vec<usize>,
     /// New polynomials that have no pairs yet, by ascending leading monomial.
     arrivals: Vec<usize>,
@@ -94,8 +95,8 @@ pub(crate) struct F4 {
 
 impl F4 {
     /// Takes the next prime that divides no coefficient.
-    pub(crate) fn new(polys: &[Poly], primes: &mut Primes, budget: &Budget) -> Budgeted<F4> {
-        let mut monomials = Monomials::new(sorted_set(polys.iter().flat_map(Poly::vars)));
+    pub(crate) fn new(polys: &[Poly], order: Order, primes: &mut Primes, budget: &Budget) -> Budgeted<F4> {
+        let mut monomials = Monomials::new(sorted_set(polys.iter().flat_map(Poly::vars)), order);
         let (mut supports, mut generators) = (Vec::new(), Vec::<Vec<Int>>::new());
         for poly in polys {
             let mut terms = Vec::with_capacity(poly.terms().len());
@@ -140,15 +141,15 @@ impl F4 {
             }
             if let Some((task, echelon)) = self.current.take() {
                 let results = self.record(echelon, budget);
-                let Task::Degree(degree) = task else { return Ok(self.conclude(results, budget)) };
+                let Task::Lowest(due) = task else { return Ok(self.conclude(results, budget)) };
                 let lowest = results.first().map(|&poly| (poly, self.supports[poly][0]));
-                if lowest.is_some_and(|(_, head)| self.monomials.degree(head) < degree) {
+                if lowest.is_some_and(|(_, head)| self.monomials.degree(head) < self.monomials.degree(due)) {
                     self.before_fall.get_or_insert_with(|| self.pairs.minimal.clone());
                 }
                 if let Some((unit, ONE)) = lowest {
                     return Ok(self.conclude(vec![unit], budget));
                 }
-                self.close_degree(degree);
+                self.retire(due);
                 self.arrivals = results;
             }
             while let Some(poly) = self.arrivals.pop() {
@@ -157,21 +158,21 @@ impl F4 {
             budget.spend(10 + (self.pairs.open.len() + self.waiting.len()) / 2)?;
             let heads = self.waiting.iter().map(|&poly| self.supports[poly][0]);
             let heads = heads.chain(self.pairs.open.iter().map(|pair| pair.lcm));
-            self.current = Some(match heads.map(|head| self.monomials.degree(head)).min() {
-                Some(degree) => (Task::Degree(degree), Echelon::new(self.matrix_of_degree(degree, budget)?)),
+            self.current = Some(match heads.min_by(|&a, &b| self.monomials.compare(a, b)) {
+                Some(due) => (Task::Lowest(due), Echelon::new(self.matrix_of_pairs(due, budget)?)),
                 None => (Task::Interreduction, Echelon::new(self.matrix_of_basis(budget)?)),
             });
         }
     }
 
-    fn matrix_of_degree(&mut self, degree: u64, budget: &Budget) -> Budgeted<Matrix> {
-        check_packing(degree)?;
-        let due = self.pairs.open.iter().filter(|pair| self.monomials.degree(pair.lcm) == degree);
-        let mut halves = sorted_set(due.flat_map(|pair| pair.polys.map(|poly| (pair.lcm, poly))));
+    fn matrix_of_pairs(&mut self, due: Id, budget: &Budget) -> Budgeted<Matrix> {
+        let pairs = self.pairs.open.iter().filter(|pair| self.monomials.ties(pair.lcm, due));
+        let mut halves = sorted_set(pairs.flat_map(|pair| pair.polys.map(|poly| (pair.lcm, poly))));
+        budget.spend(10 * halves.len())?;
         halves.sort_by(|a, b| self.monomials.compare(a.0, b.0));
         let mut builder = Builder::new(&mut self.monomials, &self.supports, budget);
         for &poly in &self.waiting {
-            if builder.monomials.degree(self.supports[poly][0]) == degree {
+            if builder.monomials.ties(self.supports[poly][0], due) {
                 builder.add_row(poly, &self.supports[poly], ONE)?;
             }
         }
@@ -181,9 +182,9 @@ impl F4 {
         builder.close(&self.pairs.minimal)
     }
 
-    fn close_degree(&mut self, degree: u64) {
-        self.pairs.open.retain(|pair| self.monomials.degree(pair.lcm) != degree);
-        self.waiting.retain(|&poly| self.monomials.degree(self.supports[poly][0]) != degree);
+    fn retire(&mut self, due: Id) {
+        self.pairs.open.retain(|pair| !self.monomials.ties(pair.lcm, due));
+        self.waiting.retain(|&poly| !self.monomials.ties(self.supports[poly][0], due));
     }
 
     fn matrix_of_basis(&mut self, budget: &Budget) -> Budgeted<Matrix> {
@@ -225,12 +226,13 @@ impl F4 {
             }
         }
         let witnesses: Option<Vec<usize>> = powers.into_iter().collect();
+        let witnesses = witnesses.filter(|_| self.monomials.order == Order::Graded);
         let without_infinity = witnesses.map(|witnesses| {
             Trace::towards(&[&members[..], &witnesses].concat(), &rounds, count, budget).generators
         });
         Basis {
             trace: Trace::towards(&members, &rounds, count, budget),
-            monomials: std::mem::replace(&mut self.monomials, Monomials::new(Vec::new())),
+            monomials: std::mem::replace(&mut self.monomials, Monomials::new(Vec::new(), Order::Graded)),
             supports: std::mem::take(&mut self.supports),
             generators: std::mem::take(&mut self.generators),
             members,

@@ -49,7 +49,7 @@ impl<'a> Builder<'a> {
     pub(super) fn new(monomials: &'a mut Monomials, supports: &'a [Vec<Id>], budget: &'a Budget) -> Self {
         budget.charge(100 + monomials.stride);
         let (columns, (reducers, rows, exempt)) =
-            (Monomials::new(monomials.vars.clone()), Default::default());
+            (Monomials::new(monomials.vars.clone(), monomials.order), Default::default());
         Builder { monomials, supports, columns, reducers, rows, exempt, entries: 0, budget }
     }
 
@@ -58,6 +58,9 @@ impl<'a> Builder<'a> {
         // A look-up grows dearer as the pool outgrows the caches.
         self.budget
             .spend(10 + support.len() * (3 + stride + 3 * (size >> 12).max(1).ilog2() as usize) / 3)?;
+        check_packing(
+            factor[0] + support.iter().map(|&term| self.monomials.degree(term)).max().unwrap_or(0),
+        )?;
         self.entries += support.len();
         if self.entries.max(size * stride) > MAX_ENTRIES {
             return Err(Reason::Incomplete);
@@ -68,8 +71,6 @@ impl<'a> Builder<'a> {
 
     /// Adds a row to be reduced. The support need not be one of the basis, nor in order.
     pub(super) fn add_row(&mut self, poly: usize, support: &[Id], factor: Id) -> Budgeted<()> {
-        let degree = support.iter().map(|&term| self.monomials.degree(term)).max().unwrap_or(0);
-        check_packing(degree + self.monomials.degree(factor))?;
         let row = self.multiple(poly, support, &Packed::from_slice(self.monomials.packed(factor)))?;
         self.rows.push(row);
         Ok(())

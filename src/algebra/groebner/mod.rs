@@ -1,11 +1,12 @@
-//! Gröbner bases in the degree reverse lexicographic order: found modulo one prime, replayed modulo others,
-//! and proved over the rationals. `docs/systems.md` has the arguments.
+//! Gröbner bases: found modulo one prime, replayed modulo others, and proved over the rationals.
+//! `docs/systems.md` has the arguments.
 
 mod certificate;
 mod echelon;
 mod exact;
 mod f4;
 mod fglm;
+mod lexicographic;
 mod matrix;
 mod monomials;
 mod pairs;
@@ -16,4 +17,6 @@ pub(crate) use certificate::Certificate;
 pub(crate) use exact::{ExactBasis, Reduction};
 pub(crate) use f4::{Basis, F4};
 pub(crate) use fglm::{Image, Projection};
+pub(super) use lexicographic::lexicographic_basis;
+pub(crate) use monomials::Order;
 pub(crate) use quotient::{Multiplication, Staircase, independent_variables};

@@ -1,4 +1,4 @@
-//! Pooled monomials with packed exponents, in the degree reverse lexicographic order.
+//! Pooled monomials with packed exponents, and their orders.
 
 use std::cmp::Ordering;
 
@@ -23,11 +23,20 @@ pub(super) fn check_packing(degree: u64) -> Budgeted<()> {
     if degree > MAX_PACKED_DEGREE { Err(Reason::Incomplete) } else { Ok(()) }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// Degree reverse lexicographic, with the first variable greatest.
+    Graded,
+    /// With the last variable greatest.
+    Lexicographic,
+}
+
 /// Each monomial is a word for its degree, then its exponents, four to a word and the last variable first.
 #[derive(Clone)]
 pub(super) struct Monomials {
-    /// Ascending. The first is the greatest in the order on monomials.
+    /// Ascending.
     pub(super) vars: Vec<Var>,
+    pub(super) order: Order,
     pub(super) stride: usize,
     words: Vec<u64>,
     table: HashTable<Id>,
@@ -65,10 +74,10 @@ fn larger_exponents(a: u64, b: u64) -> u64 {
 }
 
 impl Monomials {
-    pub(super) fn new(vars: Vec<Var>) -> Self {
+    pub(super) fn new(vars: Vec<Var>, order: Order) -> Self {
         let stride = 1 + vars.len().div_ceil(4);
         let mut pool =
-            Monomials { vars, stride, words: vec![0; stride], table: HashTable::with_capacity(48) };
+            Monomials { vars, order, stride, words: vec![0; stride], table: HashTable::with_capacity(48) };
         pool.intern_last();
         pool
     }
@@ -147,7 +156,15 @@ impl Monomials {
     #[inline]
     pub(super) fn compare(&self, a: Id, b: Id) -> Ordering {
         let (a, b) = (self.packed(a), self.packed(b));
-        a[0].cmp(&b[0]).then_with(|| b[1..].cmp(&a[1..]))
+        match self.order {
+            Order::Graded => a[0].cmp(&b[0]).then_with(|| b[1..].cmp(&a[1..])),
+            Order::Lexicographic => a[1..].cmp(&b[1..]),
+        }
+    }
+
+    /// Whether F4 takes pairs with these least common multiples in the same round.
+    pub(super) fn ties(&self, a: Id, b: Id) -> bool {
+        a == b || self.order == Order::Graded && self.degree(a) == self.degree(b)
     }
 
     #[inline]
