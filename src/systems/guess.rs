@@ -30,7 +30,8 @@ pub(super) struct Guess {
 
 struct Lifting {
     multiplication: Multiplication,
-    /// One functional serves all primes. The images are then those of fixed rationals, even if the basis is wrong.
+    /// One functional serves all primes. The images are then those of fixed rationals, even if the basis is
+    /// wrong.
     seed: u64,
     order: usize,
     count: usize,

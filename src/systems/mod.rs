@@ -64,9 +64,10 @@ impl System {
         }
     }
 
-    /// Proves that the points of [`System::solve`] are solutions, that they differ, and that there are no other
-    /// complex ones. Gives the equations that suffice to exclude all others. `None` means that the guess was
-    /// wrong, and that the next one will rest on other primes. Infinitely many are [`Reason::Incomplete`].
+    /// Proves that the points of [`System::solve`] are solutions, that they differ, and that there are no
+    /// other complex ones. Gives the equations that suffice to exclude all others. `None` means that the
+    /// guess was wrong, and that the next one will rest on other primes. Infinitely many are
+    /// [`Reason::Incomplete`].
     pub(crate) fn prove_complete(&mut self, budget: &Budget) -> Budgeted<Option<Vec<usize>>> {
         self.try_with(budget, |attempt, equations, spread| attempt.prove_complete(equations, spread, budget))
     }

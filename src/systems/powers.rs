@@ -1,8 +1,8 @@
 //! Gives high powers of variables coordinates of their own, so that substitution meets only low degrees.
 //!
-//! Substituting into a term of degree `d` multiplies both the degree and the height by `d`. The coordinate of a
-//! power keeps the degree and has its true height. It is only guessed: an equation that defines it as a product of
-//! two lower powers is confirmed along with the others.
+//! Substituting into a term of degree `d` multiplies both the degree and the height by `d`. The coordinate
+//! of a power keeps the degree and has its true height. It is only guessed: an equation that defines it as
+//! a product of two lower powers is confirmed along with the others.
 
 use crate::algebra::modular::lanes::{Images, Lanes, Ring, Spread, Strikes, ZERO};
 use crate::algebra::{Coordinate, Monomial, Parametrisation, Poly, UPoly, Var};

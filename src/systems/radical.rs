@@ -1,7 +1,7 @@
 //! Bounds the number of distinct solutions of a system that has multiple ones, after Seidenberg's lemma.
 //!
-//! The square-free part of a variable's minimal polynomial vanishes at every solution. Such polynomials join the
-//! basis until the quotient modulo a prime is no larger than the number of known points.
+//! The square-free part of a variable's minimal polynomial vanishes at every solution. Such polynomials
+//! join the basis until the quotient modulo a prime is no larger than the number of known points.
 
 use super::guess::Points;
 use crate::algebra::elimination::univariate_gcd;
@@ -85,7 +85,8 @@ impl Radical {
     }
 }
 
-/// The normal form of the square-free part of `minimal`, if that has repeated factors and provably lies in the ideal.
+/// The normal form of the square-free part of `minimal`, if that has repeated factors and provably lies in
+/// the ideal.
 fn nilpotent(
     variable: &Multiplication,
     minimal: &UPoly,

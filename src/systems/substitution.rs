@@ -1,7 +1,8 @@
 //! Proves that the points of a parametrisation differ and solve the equations.
 //!
-//! An equation at the points, cleared of denominators, must be a multiple of the modulus. The quotient is found
-//! modulo primes, and the identity holds over the integers once their product exceeds both of its sides.
+//! An equation at the points, cleared of denominators, must be a multiple of the modulus. The quotient is
+//! found modulo primes, and the identity holds over the integers once their product exceeds both of its
+//! sides.
 
 use super::guess::Points;
 use super::powers::Powers;
@@ -150,7 +151,8 @@ impl Point {
         })
     }
 
-    /// The quotient and the remainder by the modulus of each equation at the points; none if the ring is unfit.
+    /// The quotient and the remainder by the modulus of each equation at the points; none if the ring is
+    /// unfit.
     fn divide(
         &self,
         equations: &[&Poly],
@@ -187,8 +189,8 @@ struct Horner<'a> {
 }
 
 impl Horner<'_> {
-    /// The terms are walked like the leaves of a tree whose branches are their factors, highest variable first.
-    /// Each level of `path` has a factor, and the sum so far of what it multiplies.
+    /// The terms are walked like the leaves of a tree whose branches are their factors, highest variable
+    /// first. Each level of `path` has a factor, and the sum so far of what it multiplies.
     fn evaluate(&mut self, poly: &Poly) -> Budgeted<Vec<Lanes>> {
         let degree = poly.total_degree() as usize;
         let (mut path, mut sums): (Vec<Var>, _) = (Vec::new(), vec![Vec::new()]);

@@ -1,4 +1,5 @@
-//! Lexicographic Gröbner bases over the rationals. Small ones come from Buchberger's algorithm without fractions.
+//! Lexicographic Gröbner bases over the rationals. Small ones come from Buchberger's algorithm without
+//! fractions.
 
 use crate::algebra::cost::product_steps;
 use crate::algebra::groebner::lexicographic_basis;

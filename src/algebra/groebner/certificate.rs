@@ -1,7 +1,7 @@
 //! Proves that the polynomials of a trace lie in the ideal over the rationals.
 //!
-//! Their coefficients are guessed by rational reconstruction. Then each round is checked modulo so many primes
-//! that the remainders of its rows, whose size is bounded in advance, can only be zero.
+//! Their coefficients are guessed by rational reconstruction. Then each round is checked modulo so many
+//! primes that the remainders of its rows, whose size is bounded in advance, can only be zero.
 
 use super::Basis;
 use super::exact::ExactBasis;
@@ -16,7 +16,8 @@ use crate::collections::sorted_set;
 pub(crate) struct Certificate {
     /// How many rounds of the trace it covers.
     rounds: usize,
-    /// The generators, and the results that have been guessed. Within a round, each denominator divides the next.
+    /// The generators, and the results that have been guessed. Within a round, each denominator divides the
+    /// next.
     polys: Vec<Fractions>,
     /// For each round that is still to be guessed, last first, the coefficients of its results.
     images: Vec<Images>,
@@ -127,8 +128,8 @@ impl Certificate {
         Ok(true)
     }
 
-    /// Reducing a row by the reducers and the results leaves sums of products of coefficients, one product for
-    /// each path from the row through rows that lead where the one before has a term. Over a common
+    /// Reducing a row by the reducers and the results leaves sums of products of coefficients, one product
+    /// for each path from the row through rows that lead where the one before has a term. Over a common
     /// denominator, no numerator of those sums has more bits than this.
     fn remainder_bits(&self, round: &Round, budget: &Budget) -> Budgeted<usize> {
         let pivots = || round.reducers.iter().chain(&round.results);

@@ -1,4 +1,5 @@
-//! Normal forms over the rationals, without fractions, modulo polynomials that are proved to lie in the ideal.
+//! Normal forms over the rationals, without fractions, modulo polynomials that are proved to lie in the
+//! ideal.
 
 use super::matrix::{Builder, Matrix, Row};
 use super::monomials::ONE;
@@ -72,7 +73,8 @@ impl ExactBasis {
         Ok(sum)
     }
 
-    /// The product of a linear form and an element of the quotient, given by its coordinates on the staircase.
+    /// The product of a linear form and an element of the quotient, given by its coordinates on the
+    /// staircase.
     fn multiply(&self, by: &Multiplication, element: &[Int], budget: &Budget) -> Budgeted<Fractions> {
         let mut row = vec![Int::ZERO; by.reducers.len() + by.dimension()];
         for (product, value) in by.products.iter().zip(element) {
@@ -86,8 +88,8 @@ impl ExactBasis {
     }
 }
 
-/// A polynomial with the multiples of a basis that can reduce it. It has a row for each monomial in the variables
-/// that the basis lacks.
+/// A polynomial with the multiples of a basis that can reduce it. It has a row for each monomial in the
+/// variables that the basis lacks.
 pub(crate) struct Reduction {
     matrix: Matrix,
     parts: Vec<(Monomial, Vec<Int>)>,

@@ -92,7 +92,8 @@ impl<'a> Projection<'a> {
         Ok((powers, weighted))
     }
 
-    /// The monic minimal polynomial of the form, whose degree is at most `order`. `None` if the primes disagree.
+    /// The monic minimal polynomial of the form, whose degree is at most `order`. `None` if the primes
+    /// disagree.
     pub(crate) fn minimal_polynomial(
         &self,
         order: usize,

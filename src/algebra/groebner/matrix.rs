@@ -81,7 +81,8 @@ impl<'a> Builder<'a> {
         self.multiple(poly, support, &quotient(head, self.monomials.packed(support[0])))
     }
 
-    /// Adds the multiples of some polynomials that lead with `head`: the first as its reducer, the others as rows.
+    /// Adds the multiples of some polynomials that lead with `head`: the first as its reducer, the others
+    /// as rows.
     pub(super) fn add_multiples(&mut self, polys: impl Iterator<Item = usize>, head: Id) -> Budgeted<()> {
         let head = Packed::from_slice(self.monomials.packed(head));
         for (index, poly) in polys.enumerate() {

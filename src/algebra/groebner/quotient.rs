@@ -90,8 +90,8 @@ impl Staircase {
     }
 }
 
-/// The products of a linear form with the monomials of a staircase, and what reduces them. Reducer `i` leads in
-/// column `i`, and the columns of the staircase follow.
+/// The products of a linear form with the monomials of a staircase, and what reduces them. Reducer `i`
+/// leads in column `i`, and the columns of the staircase follow.
 #[derive(Default)]
 pub(crate) struct Multiplication {
     /// The nonzero coefficients of the form, each with the index of its variable.

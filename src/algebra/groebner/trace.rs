@@ -100,8 +100,8 @@ impl Round {
         })
     }
 
-    /// The coefficients of the results, given those of the sources. `None` if a pivot vanishes modulo a prime,
-    /// or a result has a term that it lacked in the first run.
+    /// The coefficients of the results, given those of the sources. `None` if a pivot vanishes modulo a
+    /// prime, or a result has a term that it lacked in the first run.
     pub(super) fn replay(
         &self,
         ring: &Ring,

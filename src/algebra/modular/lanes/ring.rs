@@ -1,6 +1,7 @@
 //! The product of eight prime fields, with the loops that linear algebra over it needs.
 //!
-//! The loops go by index, because an iterator adapter that is not inlined forces the sums out of their registers.
+//! The loops go by index, because an iterator adapter that is not inlined forces the sums out of their
+//! registers.
 
 use std::array::from_fn;
 
@@ -29,8 +30,8 @@ macro_rules! with_unit {
     }};
 }
 
-/// The bound makes `work` a closure that runs once. Any other is called through a shim that is not inlined, and
-/// is then compiled without the vector instructions.
+/// The bound makes `work` a closure that runs once. Any other is called through a shim that is not inlined,
+/// and is then compiled without the vector instructions.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn vectorized<T>(simd: pulp::x86::V3, work: impl FnOnce() -> T) -> T {
