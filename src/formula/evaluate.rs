@@ -1,10 +1,12 @@
 //! Models, and the exact value of a term in one. This works on the terms themselves, so that it checks
 //! everything that lies between them and the search.
 
+use std::sync::Arc;
+
 use super::fraction::{Fraction, power};
 use super::problem::BoolVar;
 use super::term::{Kind, Node, Pool, Sort, TermId};
-use crate::algebra::real::{Point, Real, sign_at};
+use crate::algebra::real::{Point, Real, are_distinct, sign_at};
 use crate::algebra::{Poly, Rational, Sign, Var, check_bits};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
@@ -61,8 +63,9 @@ pub(crate) struct Evaluator<'a> {
     budget: &'a Budget,
     truths: Map<TermId, bool>,
     numbers: Map<TermId, Number>,
-    /// The irrational values met so far, as the variables of symbolic numbers.
-    symbols: Map<Real, Var>,
+    /// The irrational values met so far, as the variables of symbolic numbers. Elements are costly to hash, so
+    /// all go by their address.
+    symbols: Map<usize, Var>,
     point: Point,
 }
 
@@ -77,13 +80,14 @@ impl<'a> Evaluator<'a> {
         Ok(self.truths[&formula])
     }
 
+    /// A rational value comes as a rational.
     pub(crate) fn value(&mut self, term: TermId) -> Budgeted<Real> {
         // As a polynomial in itself, an irrational value would be found all over again.
         if let Kind::Variable(_) = self.pool.node(term).kind {
-            return Ok(self.assigned(self.pool.node(term)).clone());
+            return self.assigned(self.pool.node(term)).classified(self.budget);
         }
         self.evaluate(term)?;
-        self.to_real(&self.numbers[&term])
+        self.to_real(&self.numbers[&term])?.classified(self.budget)
     }
 
     fn evaluate(&mut self, root: TermId) -> Budgeted<()> {
@@ -146,12 +150,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn are_distinct(&mut self, args: &[TermId]) -> Budgeted<bool> {
-        let mut values = Set::default();
+        let mut values = Vec::new();
         for &arg in args {
             let number = self.take(arg);
-            values.insert(self.to_real(&number)?);
+            values.push(self.to_real(&number)?);
         }
-        Ok(values.len() == args.len())
+        are_distinct(&values, self.budget)
     }
 
     fn compare(&mut self, a: TermId, b: TermId) -> Budgeted<Sign> {
@@ -209,7 +213,7 @@ impl<'a> Evaluator<'a> {
         if product.len() <= MAX_SYMBOLIC_MONOMIALS {
             return Ok(Number::Symbolic(product));
         }
-        Ok(self.number_for(&product.value_at(&self.point, self.budget)?))
+        Ok(self.number_for(&product.element_at(&self.point, self.budget)?))
     }
 
     fn pay_for_arithmetic(&self, a_bits: usize, b_bits: usize) -> Budgeted<()> {
@@ -223,23 +227,38 @@ impl<'a> Evaluator<'a> {
             let reciprocal = self.number_for(&reciprocal);
             return self.times(&numerator, &reciprocal);
         }
-        let chosen = self.model.zero_divisions.get(&self.to_real(&numerator)?);
+        let chosen = self.zero_division(&self.to_real(&numerator)?)?;
         Ok(self.number_for(chosen.unwrap_or(&Real::ZERO)))
+    }
+
+    fn zero_division(&self, numerator: &Real) -> Budgeted<Option<&'a Real>> {
+        if !matches!(numerator, Real::Element(_)) {
+            return Ok(self.model.zero_divisions.get(numerator));
+        }
+        for (key, value) in &self.model.zero_divisions {
+            self.budget.spend(2)?;
+            if key.compare(numerator, self.budget)?.is_eq() {
+                return Ok(Some(value));
+            }
+        }
+        Ok(None)
     }
 
     fn to_real(&self, number: &Number) -> Budgeted<Real> {
         match number {
             Number::Rational(value) => Ok(value.clone().into()),
-            Number::Symbolic(fraction) => fraction.value_at(&self.point, self.budget),
+            Number::Symbolic(fraction) => fraction.element_at(&self.point, self.budget),
         }
     }
 
     fn number_for(&mut self, value: &Real) -> Number {
-        if let Some(value) = value.as_rational() {
-            return Number::Rational(value.clone());
-        }
+        let address = match value {
+            Real::Rational(value) => return Number::Rational(value.clone()),
+            Real::Irrational(number) => Arc::as_ptr(number).addr(),
+            Real::Element(element) => Arc::as_ptr(element).addr(),
+        };
         let fresh = Var(self.symbols.len() as u32);
-        let symbol = *self.symbols.entry(value.clone()).or_insert(fresh);
+        let symbol = *self.symbols.entry(address).or_insert(fresh);
         self.point.set(symbol, value.clone());
         Number::Symbolic(Poly::var(symbol).into())
     }

@@ -67,9 +67,15 @@ impl Fraction {
         self.numerator.height_bits().max(self.denominator.bits())
     }
 
-    pub(super) fn value_at(&self, point: &Point, budget: &Budget) -> Budgeted<Real> {
+    /// The value, which stays in the field of the point.
+    pub(super) fn element_at(&self, point: &Point, budget: &Budget) -> Budgeted<Real> {
         let scale = Rational::new(Int::ONE, self.denominator.clone());
         value_at(&self.numerator, point, budget)?.times(&scale.into(), budget)
+    }
+
+    /// The value, in a form that is cheap to hash and to compare without a budget.
+    pub(super) fn value_at(&self, point: &Point, budget: &Budget) -> Budgeted<Real> {
+        self.element_at(point, budget)?.exact(budget)
     }
 }
 

@@ -10,6 +10,7 @@ use super::names::RESERVED;
 use super::reader::is_symbol_byte;
 use super::settings::{AlgebraicFormat, Settings};
 use crate::algebra::Int;
+use crate::budget::{Budget, Budgeted, Limits};
 use crate::{AlgebraicNumber, Value};
 
 /// The words that SMT-LIB reserves besides those of terms.
@@ -42,6 +43,14 @@ pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
 /// A list with each item on a line of its own.
 pub(super) fn block(items: impl IntoIterator<Item = String>) -> String {
     format!("(\n{})", items.into_iter().map(|item| format!("  {item}\n")).collect::<String>())
+}
+
+/// [`value`], which a limit can stop in the search for a minimal polynomial.
+pub(super) fn value_within(number: &Value, settings: &Settings, limits: &Limits) -> Budgeted<String> {
+    if !settings.decimal {
+        number.prepare_exact_form(&Budget::for_value(limits))?;
+    }
+    Ok(value(number, settings))
 }
 
 pub(super) fn value(value: &Value, settings: &Settings) -> String {

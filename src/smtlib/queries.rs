@@ -89,7 +89,9 @@ impl Session {
     fn value(&self, term: Term) -> Solved<String> {
         Ok(match self.solver.sort(term)? {
             Sort::Bool => self.solver.truth(term)?.to_string(),
-            Sort::Real => print::value(&self.solver.value(term)?, &self.settings),
+            Sort::Real => {
+                print::value_within(&self.solver.value(term)?, &self.settings, &self.solver.options().limits)?
+            }
         })
     }
 

@@ -7,8 +7,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use foldhash::fast::FixedState;
 
 use super::Interval;
+use super::ball::Ball;
 use super::bracket::{Bracket, KNOWN_BITS, power_of_two, shifted};
-use super::isolate::{isolate, reflected};
+use super::isolate::isolate;
 use super::tower::Origin;
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, UPoly, check_bits};
@@ -56,16 +57,9 @@ pub(super) fn discriminant(quadratic: &[Int]) -> Int {
     &quadratic[1] * &quadratic[1] - &(&(&quadratic[0] * &quadratic[2]) << 2)
 }
 
-fn with_positive_leading(mut coefficients: Vec<Int>) -> UPoly {
-    if coefficients.last().is_some_and(Int::is_negative) {
-        coefficients.iter_mut().for_each(Int::negate);
-    }
-    UPoly::new(coefficients)
-}
-
-fn lock(bracket: &Mutex<Bracket>) -> MutexGuard<'_, Bracket> {
-    // A bracket is replaced whole, so it is valid whatever became of the last holder.
-    bracket.lock().unwrap_or_else(PoisonError::into_inner)
+/// What these locks guard is replaced whole, so it is valid whatever became of the last holder.
+pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Algebraic {
@@ -80,23 +74,51 @@ impl Algebraic {
         }
         let brackets = isolate(&poly, budget)?;
         let minimal = Minimal::new(poly, brackets.len());
-        let root = |(index, mut bracket): (usize, Bracket)| {
-            let isolating_scale = bracket.scale;
-            // Refining works with the root's powers, and a comparison must never be refused them.
-            let size = (bracket.floor.bits() as isize - bracket.scale).max(0).unsigned_abs();
-            check_bits(size.saturating_mul(minimal.poly.degree()))?;
-            bracket.sharpen(&minimal.poly, minimal.rises_at(index), budget)?;
-            let (enclosure, bracket) = (bracket.enclosure(), Some(Mutex::new(bracket)));
-            Ok(Algebraic {
-                minimal: minimal.clone(),
-                index,
-                enclosure,
-                origin: None,
-                isolating_scale,
-                bracket,
-            })
-        };
+        let root = |(index, bracket)| Algebraic::isolated(&minimal, index, bracket, budget);
         brackets.into_iter().enumerate().map(root).collect()
+    }
+
+    /// That root of such a polynomial which `approximate` shrinks to as its precision grows.
+    pub(super) fn root_near(
+        poly: UPoly,
+        approximate: impl Fn(usize) -> Budgeted<Ball>,
+        budget: &Budget,
+    ) -> Budgeted<Algebraic> {
+        let place_among = |brackets: &[Bracket]| {
+            let mut precision = FIRST_SCALE.unsigned_abs();
+            loop {
+                let ball = approximate(precision)?;
+                let holds =
+                    |bracket: &Bracket| ball.floors(bracket.scale).iter().all(|end| *end == bracket.floor);
+                if let Some(index) = brackets.iter().position(holds) {
+                    return Ok(index);
+                }
+                precision *= 2;
+            }
+        };
+        if poly.degree() == 2 {
+            let mut roots = Algebraic::roots_of(poly, budget)?;
+            let brackets: Vec<_> = roots.iter().map(Algebraic::isolating_bracket).collect();
+            return Ok(roots.swap_remove(place_among(&brackets)?));
+        }
+        let mut brackets = isolate(&poly, budget)?;
+        let (index, minimal) = (place_among(&brackets)?, Minimal::new(poly, brackets.len()));
+        Algebraic::isolated(&minimal, index, brackets.swap_remove(index), budget)
+    }
+
+    fn isolated(
+        minimal: &Arc<Minimal>,
+        index: usize,
+        mut bracket: Bracket,
+        budget: &Budget,
+    ) -> Budgeted<Algebraic> {
+        let isolating_scale = bracket.scale;
+        // Refining works with the root's powers, and a comparison must never be refused them.
+        let size = (bracket.floor.bits() as isize - bracket.scale).max(0).unsigned_abs();
+        check_bits(size.saturating_mul(minimal.poly.degree()))?;
+        bracket.sharpen(&minimal.poly, minimal.rises_at(index), budget)?;
+        let (enclosure, bracket) = (bracket.enclosure(), Some(Mutex::new(bracket)));
+        Ok(Algebraic { minimal: minimal.clone(), index, enclosure, origin: None, isolating_scale, bracket })
     }
 
     /// The discriminant must be positive and not a square.
@@ -171,31 +193,6 @@ impl Algebraic {
         let unit = (0..900).contains(&scale).then(|| power_of_two(scale))?;
         let floor = (self.enclosure.lower * unit).floor();
         (floor.abs() < 1e15 && self.enclosure.upper * unit <= floor + 1.0).then(|| Int::from(floor as i64))
-    }
-
-    pub(super) fn negated(&self) -> Algebraic {
-        let poly = with_positive_leading(reflected(self.poly().coefficients()));
-        Algebraic {
-            minimal: Minimal::new(poly, self.minimal.root_count),
-            index: self.minimal.root_count - 1 - self.index,
-            enclosure: -self.enclosure,
-            origin: None,
-            isolating_scale: self.isolating_scale,
-            bracket: self.bracket.as_ref().map(|bracket| Mutex::new(lock(bracket).mirrored())),
-        }
-    }
-
-    pub(super) fn reciprocal(&self, budget: &Budget) -> Budgeted<Algebraic> {
-        let reversed = with_positive_leading(self.poly().coefficients().iter().rev().cloned().collect());
-        let mut roots = Algebraic::roots_of(reversed, budget)?;
-        // Taking reciprocals reverses the order on each side of zero.
-        let negatives = roots.iter().filter(|root| root.is_negative()).count();
-        let last = if self.is_negative() { negatives - 1 } else { negatives + roots.len() - 1 };
-        Ok(roots.swap_remove(last - self.index))
-    }
-
-    pub(super) fn is_negative(&self) -> bool {
-        self.floor_by_enclosure(0).map_or(self.enclosure.lower < 0.0, |floor| floor.is_negative())
     }
 
     pub(super) fn is_conjugate_of(&self, other: &Algebraic) -> bool {

@@ -1,13 +1,14 @@
-//! A dyadic interval around one irrational root, and its quadratic refinement.
+//! A dyadic interval around one root, and its quadratic refinement.
 
 use super::Interval;
+use super::ball::Ball;
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::{Int, Rational, UPoly};
 use crate::budget::{Budget, Budgeted};
 
 /// The open interval from `floor / 2^scale` to `(floor + 1) / 2^scale`.
 ///
-/// The polynomials here have no rational roots, so no end and no probe is ever a root.
+/// The polynomials here have no dyadic roots, so no end and no probe is ever a root.
 #[derive(Clone, Debug)]
 pub(super) struct Bracket {
     pub(super) floor: Int,
@@ -53,8 +54,19 @@ impl Bracket {
         if let Some(guess) = self.guess(poly, rising, budget)? {
             *self = guess;
         }
-        while self.floor.bits() < KNOWN_BITS {
-            let missing = KNOWN_BITS - self.floor.bits();
+        self.refine_to_bits(poly, rising, KNOWN_BITS, budget)
+    }
+
+    /// Narrows until the floor has this many bits.
+    pub(super) fn refine_to_bits(
+        &mut self,
+        poly: &UPoly,
+        rising: bool,
+        bits: usize,
+        budget: &Budget,
+    ) -> Budgeted<()> {
+        while self.floor.bits() < bits {
+            let missing = bits - self.floor.bits();
             let is_next_to_zero = self.floor.bits() <= 1;
             let step = if is_next_to_zero { self.scale.max(missing as isize) } else { missing as isize };
             self.refine(poly, rising, self.scale + step, budget)?;
@@ -79,7 +91,9 @@ impl Bracket {
         for (end, offset, negative) in [(ends.lower, 0, rising), (ends.upper, 1, !rising)] {
             let is_negative = match horner(&coefficients, Interval::point(end)) {
                 value if !value.contains(0.0) => value.upper < 0.0,
-                _ => estimate(poly, &(&guess.floor + &Int::from(offset)), scale, 0, budget)?.0.is_negative(),
+                _ => estimate(poly, &(&guess.floor + &Int::from(offset)), scale, 0, &mut 0, budget)?
+                    .middle
+                    .is_negative(),
             };
             if is_negative != negative {
                 return Ok(None);
@@ -96,42 +110,51 @@ impl Bracket {
         scale: isize,
         budget: &Budget,
     ) -> Budgeted<()> {
-        let mut stride = (self.floor.bits() / 2).max(2);
+        let (mut stride, mut lost_bits) = ((self.floor.bits() / 2).max(2), 0);
+        // The values at the two ends, if the last step left them.
+        let mut ends: Option<[Ball; 2]> = None;
         while self.scale < scale {
             let bits = stride.min((scale - self.scale).unsigned_abs());
             let finer = self.scale + bits as isize;
-            let is_left = |probe: &Int| -> Budgeted<bool> {
-                Ok(estimate(poly, probe, finer, 0, budget)?.0.is_negative() == rising)
+            let mut value = |at: &Int, scale, bits| estimate(poly, at, scale, bits, &mut lost_bits, budget);
+            let offset = match &ends {
+                _ if bits == 1 => Int::ONE,
+                Some(ends) => secant(ends, bits, budget)?,
+                None => {
+                    let left = value(&self.floor, self.scale, bits + 2)?;
+                    let right = value(&(&self.floor + &Int::ONE), self.scale, bits + 2)?;
+                    secant(ends.insert([left, right]), bits, budget)?
+                }
             };
-            let offset = if bits == 1 { Int::ONE } else { self.secant(poly, bits, budget)? };
-            let probe = &self.floor << bits;
-            let probe = probe + &offset;
+            let next_bits = (2 * bits).min((scale - finer).unsigned_abs()) + 2;
+            let is_left = |value: &Ball| value.middle.is_negative() == rising;
+            let probe = (&self.floor << bits) + &offset;
+            let at_probe = value(&probe, finer, next_bits)?;
             // The ends of the bracket have the signs that keep a confirmed step inside it.
-            let (floor, confirmed) = if is_left(&probe)? {
-                let confirmed = bits == 1 || !is_left(&(&probe + &Int::ONE))?;
-                (probe, confirmed)
+            let (floor, values) = if is_left(&at_probe) {
+                let right = value(&(&probe + &Int::ONE), finer, next_bits)?;
+                (probe, [at_probe, right])
             } else {
                 let floor = probe - &Int::ONE;
-                let confirmed = bits == 1 || is_left(&floor)?;
-                (floor, confirmed)
+                let left = value(&floor, finer, next_bits)?;
+                (floor, [left, at_probe])
             };
-            if confirmed {
-                *self = Bracket { floor, scale: finer };
+            if is_left(&values[0]) && !is_left(&values[1]) {
+                (*self, ends, stride) = (Bracket { floor, scale: finer }, Some(values), 2 * bits);
+            } else {
+                stride = bits / 2;
             }
-            stride = if confirmed { 2 * bits } else { bits / 2 };
         }
         Ok(())
     }
+}
 
-    /// Which of the marks that cut the bracket into `2^bits` parts is nearest the secant's root.
-    fn secant(&self, poly: &UPoly, bits: usize, budget: &Budget) -> Budgeted<Int> {
-        let (left, left_scale) = estimate(poly, &self.floor, self.scale, bits + 2, budget)?;
-        let (right, right_scale) = estimate(poly, &(&self.floor + &Int::ONE), self.scale, bits + 2, budget)?;
-        let common = left_scale.max(right_scale);
-        let (left, right) = (&left.abs() << (common - left_scale), &right.abs() << (common - right_scale));
-        budget.spend(2 * long_product_steps(left.bits(), bits))?;
-        Ok(&((&left << (bits + 1)) / &(&left + &right) + &Int::ONE) >> 1)
-    }
+/// Which of the marks that cut a bracket into `2^bits` parts is nearest the root of the secant through its ends.
+fn secant(ends: &[Ball; 2], bits: usize, budget: &Budget) -> Budgeted<Int> {
+    let unit = ends[0].exponent.min(ends[1].exponent);
+    let [left, right] = ends.each_ref().map(|end| shifted(&end.middle.abs(), end.exponent - unit));
+    budget.spend(2 * long_product_steps(left.bits(), bits))?;
+    Ok(&((&left << (bits + 1)) / &(&left + &right) + &Int::ONE) >> 1)
 }
 
 /// The exponent must be one that a normal double can have.
@@ -157,26 +180,26 @@ fn newton(coefficients: &[Interval], range: Interval, rising: bool) -> f64 {
     at
 }
 
-/// `poly(numerator / 2^scale)` as `value / 2^precision`, with its sign and `bits` more bits right.
-fn estimate(
+/// `poly(numerator / 2^scale)`, which must not be zero, with its sign and `bits` more bits right.
+/// `lost_bits` carries from one call to the next how many bits cancel, beyond those of the numerator.
+pub(super) fn estimate(
     poly: &UPoly,
     numerator: &Int,
     scale: isize,
     bits: usize,
+    lost_bits: &mut usize,
     budget: &Budget,
-) -> Budgeted<(Int, usize)> {
-    // Each step of Horner's rule drops less than one unit, and multiplies the earlier losses by the point.
-    let growth = (numerator.bits() as isize - scale).max(0).unsigned_abs();
-    let error_bits = poly.degree() * growth + poly.degree().ilog2() as usize + 1;
-    let mut precision = error_bits + scale.max(0).unsigned_abs() + bits + 24;
+) -> Budgeted<Ball> {
+    if numerator.is_zero() {
+        return Ok(poly.coefficients()[0].clone().into());
+    }
+    let point = Ball { middle: numerator.clone(), radius: Int::ZERO, exponent: -scale };
+    let mut precision = *lost_bits + numerator.bits() + bits + 24;
     loop {
-        let mut value = Int::ZERO;
-        for coefficient in poly.coefficients().iter().rev() {
-            budget.spend(6 + long_product_steps(value.bits(), numerator.bits()))?;
-            value = shifted(&(value * numerator), -scale) + &(coefficient << precision);
-        }
-        if value.bits() > error_bits + bits + 1 {
-            return Ok((value, precision));
+        let value = point.image(poly, precision, budget)?;
+        if value.accuracy() > bits {
+            *lost_bits = precision.saturating_sub(value.accuracy() + numerator.bits());
+            return Ok(value);
         }
         precision *= 2;
     }

@@ -7,6 +7,8 @@ use std::sync::Arc;
 
 use super::Point;
 use super::algebraic::Algebraic;
+use super::expansion::expand;
+use super::generator::sign_over;
 use super::point::{Expression, enclose};
 use super::tower::{Tower, reduce_by_minimal};
 use crate::algebra::cost::long_product_steps;
@@ -26,6 +28,10 @@ pub(crate) fn sign_at(poly: &Poly, point: &Point, budget: &Budget) -> Budgeted<S
     }
     if let Some((value, _)) = point.substitute_all(poly, None, budget)? {
         return Ok(value.first().map_or(Sign::Zero, Int::sign));
+    }
+    if point.has_element_for(poly, None) {
+        let (mut parts, generators) = expand(&[poly], None, point, budget)?;
+        return sign_over(parts.swap_remove(0).numerator, &generators.0, budget);
     }
     let (expression, _) = point.substitute_rationals(poly, None, budget)?;
     sign_of(&expression.poly, &expression.numbers, budget)

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::algebraic::{Algebraic, discriminant};
 use super::bracket::horner;
 use super::evaluate::{nonzero_sign, sign_of};
+use super::expansion::expand;
 use super::point::{Dense, Expression, FREE, enclose};
 use super::tower::{Origin, norm, reduce_by_minimal};
-use super::{Interval, Point, Real, separate, simple_between};
+use super::{Interval, Point, Real, quotient_at, separate, sign_at, simple_between};
 use crate::algebra::cost::long_product_steps;
 use crate::algebra::elimination::subresultants;
 use crate::algebra::factor::factor_univariate;
@@ -42,8 +43,36 @@ pub(crate) fn fibre_at(poly: &Poly, var: Var, point: &Point, budget: &Budget) ->
     if let Some((coefficients, _)) = point.substitute_all(poly, Some(var), budget)? {
         return rational_fibre(coefficients, budget);
     }
+    if point.has_element_for(poly, Some(var)) {
+        return element_fibre(poly, var, point, budget);
+    }
     let (expression, _) = point.substitute_rationals(poly, Some(var), budget)?;
     algebraic_fibre(expression.poly, &expression.numbers, budget)
+}
+
+/// The root of a linear polynomial stays in the field of the point.
+fn element_fibre(poly: &Poly, var: Var, point: &Point, budget: &Budget) -> Budgeted<Fibre> {
+    let mut coefficients = poly.coefficients(var);
+    let leading = loop {
+        let Some(last) = coefficients.last() else { return Ok(Fibre::constant(Sign::Zero)) };
+        match sign_at(last, point, budget)? {
+            Sign::Zero => coefficients.pop(),
+            sign => break sign,
+        };
+    };
+    match &coefficients[..] {
+        [_] => Ok(Fibre::constant(leading)),
+        [b, a] => {
+            let roots = quotient_at(&-b, a, point, budget)?.into_iter().collect();
+            Ok(Fibre { roots, signs: vec![-leading, leading] })
+        }
+        _ => {
+            let (parts, generators) = expand(&[poly], Some(var), point, budget)?;
+            let free = Var(generators.0.len() as u32);
+            let poly = parts[0].numerator.renamed(|var| var.min(free));
+            fibre_at(&poly, free, &generators.exact_point(budget)?, budget)
+        }
+    }
 }
 
 /// The roots and signs of a univariate polynomial.
@@ -51,14 +80,16 @@ pub(crate) fn fibre_of(poly: &UPoly, budget: &Budget) -> Budgeted<Fibre> {
     rational_fibre(poly.coefficients().into(), budget)
 }
 
-/// The exact value. A variable without a value counts as zero.
-pub(crate) fn value_at(poly: &Poly, point: &Point, budget: &Budget) -> Budgeted<Real> {
-    if let Some((mut value, denominator)) = point.substitute_all(poly, None, budget)? {
-        return Ok(Rational::new_within(value.pop().unwrap_or_default(), denominator, budget)?.into());
-    }
-    let (expression, denominator) = point.substitute_rationals(poly, None, budget)?;
-    let equation = &Poly::var(FREE).scaled(&denominator) - &expression.poly;
-    Ok(algebraic_fibre(equation, &expression.numbers, budget)?.roots.swap_remove(0))
+/// A quotient as a rational, or with its minimal polynomial. The point has no elements, and `below` is not
+/// zero there.
+pub(super) fn exact_quotient_at(
+    above: &Poly,
+    below: &Poly,
+    point: &Point,
+    budget: &Budget,
+) -> Budgeted<Real> {
+    let equation = Poly::from_coefficients(&[-above, below.clone()], FREE);
+    Ok(fibre_at(&equation, FREE, point, budget)?.roots.swap_remove(0))
 }
 
 fn rational_fibre(coefficients: Dense, budget: &Budget) -> Budgeted<Fibre> {

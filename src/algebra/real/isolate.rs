@@ -1,10 +1,14 @@
 //! Root isolation by Descartes' rule of signs and bisection.
 
+use super::bernstein::subdivide;
 use super::bracket::Bracket;
 use crate::algebra::{Int, Sign, UPoly, check_bits};
 use crate::budget::{Budget, Budgeted};
 
-/// A bracket for each real root, ascending. The polynomial must be square-free, with no rational root.
+/// From this degree on, floating point is faster than integers.
+const FLOATING_DEGREE: usize = 24;
+
+/// A bracket for each real root, ascending. The polynomial must be square-free, with no dyadic root.
 pub(super) fn isolate(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<Bracket>> {
     let negative = positive_roots(reflected(poly.coefficients()), budget)?;
     let mut brackets: Vec<Bracket> = negative.iter().rev().map(Bracket::mirrored).collect();
@@ -13,7 +17,7 @@ pub(super) fn isolate(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<Bracket>> {
 }
 
 /// The coefficients of `p(-x)`.
-pub(super) fn reflected(coefficients: &[Int]) -> Vec<Int> {
+fn reflected(coefficients: &[Int]) -> Vec<Int> {
     let flip = |(degree, value): (usize, &Int)| if degree % 2 == 1 { -value } else { value.clone() };
     coefficients.iter().enumerate().map(flip).collect()
 }
@@ -29,6 +33,9 @@ fn positive_roots(mut poly: Vec<Int>, budget: &Budget) -> Budgeted<Vec<Bracket>>
         return Ok(vec![whole]);
     }
     stretch(&mut poly, bound, budget)?;
+    if poly.len() > FLOATING_DEGREE {
+        return subdivide(poly, whole, budget);
+    }
     let changes = unit_changes(&poly, changes, budget)?;
     // Each pending polynomial has the roots of its bracket in (0, 1), and at most `changes` of them.
     let mut pending = vec![(whole, poly, changes)];
@@ -91,7 +98,7 @@ fn root_bound(poly: &[Int]) -> isize {
 }
 
 /// Replaces `p(x)` by a positive multiple of `p(2^exponent * x)`.
-fn stretch(poly: &mut [Int], exponent: isize, budget: &Budget) -> Budgeted<()> {
+pub(super) fn stretch(poly: &mut [Int], exponent: isize, budget: &Budget) -> Budgeted<()> {
     let degree = poly.len() - 1;
     check_bits(exponent.unsigned_abs().saturating_mul(degree))?;
     for (power, value) in poly.iter_mut().enumerate() {
@@ -112,7 +119,7 @@ fn accumulate(poly: &mut [Int], budget: &Budget) -> Budgeted<()> {
 }
 
 /// Replaces `p(x)` by `p(x + 1)`.
-fn shift_by_one(poly: &mut [Int], budget: &Budget) -> Budgeted<()> {
+pub(super) fn shift_by_one(poly: &mut [Int], budget: &Budget) -> Budgeted<()> {
     (0..poly.len()).try_for_each(|done| accumulate(&mut poly[done..], budget))
 }
 

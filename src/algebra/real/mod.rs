@@ -1,12 +1,20 @@
 //! Real algebraic numbers, and signs and roots of polynomials over points made of them.
 
 mod algebraic;
+mod ball;
+mod bernstein;
 mod bracket;
+mod element;
+#[cfg(test)]
+mod element_tests;
 mod evaluate;
+mod expansion;
 mod fibre;
+mod generator;
 mod interval;
 mod isolate;
 mod number;
+mod parameter;
 mod point;
 mod range;
 mod separation;
@@ -14,14 +22,17 @@ mod separation;
 mod tests;
 mod tower;
 mod value;
+mod vanishing;
 
+pub(crate) use element::{quotient_at, value_at};
 pub(crate) use evaluate::sign_at;
 #[cfg(any(test, feature = "replay"))]
 pub(crate) use fibre::fibre_of;
-pub(crate) use fibre::{Fibre, fibre_at, value_at};
+pub(crate) use fibre::{Fibre, fibre_at};
 pub(crate) use interval::Interval;
 pub(crate) use number::{Real, simple_between};
+pub(crate) use parameter::real_points;
 pub(crate) use point::Point;
 pub(crate) use range::{End, Range};
-pub(crate) use separation::separate;
+pub(crate) use separation::{are_distinct, separate};
 pub use value::{AlgebraicNumber, Value};

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use super::algebraic::{Algebraic, first_difference, order_of};
 use super::bracket::dyadic;
-use super::{Interval, Point, value_at};
-use crate::algebra::{Int, Poly, Rational, Var};
+use super::element::Element;
+use super::{Interval, Point, quotient_at, sign_at, value_at};
+use crate::algebra::{Int, Poly, Rational, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 
 /// A real algebraic number. Cheap to clone; `Send + Sync`; equality, order and hash are by value.
@@ -16,16 +17,19 @@ use crate::budget::{Budget, Budgeted};
 pub(crate) enum Real {
     Rational(Rational),
     Irrational(Arc<Algebraic>),
+    /// Not zero, but perhaps rational. Hashing one finds its minimal polynomial, without a budget.
+    Element(Arc<Element>),
 }
 
 impl Real {
     pub(crate) const ZERO: Real = Real::Rational(Rational::ZERO);
 
+    /// An element counts as irrational here; see [`Real::classified`].
     #[inline]
     pub(crate) fn as_rational(&self) -> Option<&Rational> {
         match self {
             Real::Rational(value) => Some(value),
-            Real::Irrational(_) => None,
+            _ => None,
         }
     }
 
@@ -33,7 +37,7 @@ impl Real {
     pub(crate) fn to_f64(&self) -> f64 {
         match self {
             Real::Rational(value) => value.to_f64(),
-            Real::Irrational(value) => value.enclosure.lower.midpoint(value.enclosure.upper),
+            _ => self.enclosure().lower.midpoint(self.enclosure().upper),
         }
     }
 
@@ -43,35 +47,73 @@ impl Real {
         match self {
             Real::Rational(value) => value.into(),
             Real::Irrational(value) => value.enclosure,
+            Real::Element(value) => value.enclosure,
         }
     }
 
-    /// The degree of the minimal polynomial.
+    /// The degree of the minimal polynomial, or for an element a bound on it.
     pub(crate) fn degree(&self) -> usize {
         match self {
             Real::Rational(_) => 1,
             Real::Irrational(value) => value.poly().degree(),
+            Real::Element(value) => value.generators.degree(),
         }
+    }
+
+    /// The same number, but no element: a rational, or with its minimal polynomial.
+    pub(crate) fn exact(&self, budget: &Budget) -> Budgeted<Real> {
+        match self {
+            Real::Element(value) => value.exact(budget).cloned(),
+            _ => Ok(self.clone()),
+        }
+    }
+
+    /// The same number, as a [`Real::Rational`] if it is rational. This can be far cheaper than [`Real::exact`].
+    pub(crate) fn classified(&self, budget: &Budget) -> Budgeted<Real> {
+        match self {
+            Real::Element(value) if value.is_clearly_irrational(budget)? => Ok(self.clone()),
+            _ => self.exact(budget),
+        }
+    }
+
+    /// The point where `Var(0)` is this number and `Var(1)` the other.
+    fn paired_with(&self, other: &Real) -> Point {
+        let mut point = Point::default();
+        point.set(Var(0), self.clone());
+        point.set(Var(1), other.clone());
+        point
     }
 
     pub(crate) fn times(&self, other: &Real, budget: &Budget) -> Budgeted<Real> {
         match (self, other) {
             (Real::Rational(a), Real::Rational(b)) => Ok(a.times_within(b, budget)?.into()),
-            _ => {
-                let mut point = Point::default();
-                point.set(Var(0), self.clone());
-                point.set(Var(1), other.clone());
-                value_at(&(&Poly::var(Var(0)) * &Poly::var(Var(1))), &point, budget)
-            }
+            _ => value_at(&(&Poly::var(Var(0)) * &Poly::var(Var(1))), &self.paired_with(other), budget),
         }
     }
 
     /// `None` for zero.
     pub(crate) fn reciprocal(&self, budget: &Budget) -> Budgeted<Option<Real>> {
-        Ok(match self {
-            Real::Rational(value) => (!value.is_zero()).then(|| value.reciprocal().into()),
-            Real::Irrational(value) => Some(value.reciprocal(budget)?.into()),
-        })
+        match self {
+            Real::Rational(value) => Ok((!value.is_zero()).then(|| value.reciprocal().into())),
+            _ => quotient_at(&Poly::constant(1), &Poly::var(Var(0)), &self.paired_with(&Real::ZERO), budget),
+        }
+    }
+
+    /// [`Ord::cmp`], which a limit can stop where an element makes it costly.
+    pub(crate) fn compare(&self, other: &Real, budget: &Budget) -> Budgeted<Ordering> {
+        match (self, other) {
+            (Real::Element(a), Real::Element(b)) if Arc::ptr_eq(a, b) => Ok(Ordering::Equal),
+            (Real::Element(_), _) | (_, Real::Element(_)) => {
+                match order_of(self.enclosure(), other.enclosure()) {
+                    Some(order) => Ok(order),
+                    None => {
+                        let difference = &Poly::var(Var(0)) - &Poly::var(Var(1));
+                        Ok(sign_at(&difference, &self.paired_with(other), budget)?.cmp(&Sign::Zero))
+                    }
+                }
+            }
+            _ => Ok(self.cmp(other)),
+        }
     }
 
     /// The number times `2^scale`, rounded down.
@@ -79,6 +121,16 @@ impl Real {
         match self {
             Real::Rational(value) => (value.numerator() << scale).div_floor(value.denominator()),
             Real::Irrational(value) => value.floor(scale as isize),
+            Real::Element(_) => Budget::unstoppable(|budget| self.floor_within(scale, budget)),
+        }
+    }
+
+    /// [`Real::floor`], which a limit can stop.
+    pub(super) fn floor_within(&self, scale: usize, budget: &Budget) -> Budgeted<Int> {
+        match self {
+            Real::Rational(_) => Ok(self.floor(scale)),
+            Real::Irrational(value) => value.floor_at(scale as isize, budget),
+            Real::Element(value) => value.floor_by(&Int::ONE, scale as isize, budget),
         }
     }
 
@@ -89,7 +141,41 @@ impl Real {
                 ((value.numerator() << scale) - &Int::ONE).div_floor(value.denominator())
             }
             Real::Irrational(_) => self.floor(scale),
+            Real::Element(_) => {
+                let floor = self.floor(scale);
+                if *self == dyadic(floor.clone(), scale as isize).into() { floor - &Int::ONE } else { floor }
+            }
         }
+    }
+
+    /// The decimal expansion, cut off after `places` digits behind the point. It needs no minimal polynomial.
+    pub(crate) fn to_decimal(&self, places: u32, budget: &Budget) -> Budgeted<String> {
+        let is_negative = *self < Real::ZERO;
+        let unit = Int::from(10).pow(places);
+        let factor = if is_negative { -&unit } else { unit };
+        let digits = match self {
+            Real::Rational(value) => value.numerator() * &factor / value.denominator(),
+            Real::Element(value) => value.floor_by(&factor, 0, budget)?,
+            Real::Irrational(value) => {
+                let mut scale = factor.bits() + 16;
+                loop {
+                    let end = value.floor_at(scale as isize, budget)? * &factor;
+                    let digits = &end >> scale;
+                    if digits == &(end + &factor) >> scale {
+                        break digits;
+                    }
+                    scale *= 2;
+                }
+            }
+        };
+        let digits = digits.to_string();
+        let padded = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = padded.split_at(padded.len() - places as usize);
+        Ok(format!(
+            "{}{whole}{}{fraction}",
+            if is_negative { "-" } else { "" },
+            if places == 0 { "" } else { "." }
+        ))
     }
 }
 
@@ -112,6 +198,7 @@ impl PartialEq for Real {
         match (self, other) {
             (Real::Rational(a), Real::Rational(b)) => a == b,
             (Real::Irrational(a), Real::Irrational(b)) => a.index == b.index && a.is_conjugate_of(b),
+            (Real::Element(_), _) | (_, Real::Element(_)) => self.cmp(other).is_eq(),
             _ => false,
         }
     }
@@ -125,6 +212,7 @@ impl Hash for Real {
         match self {
             Real::Rational(value) => value.hash(state),
             Real::Irrational(value) => (value.minimal.hash, value.index).hash(state),
+            Real::Element(_) => Budget::unstoppable(|budget| self.exact(budget)).hash(state),
         }
     }
 }
@@ -134,6 +222,9 @@ impl Ord for Real {
         match (self, other) {
             (Real::Rational(a), Real::Rational(b)) => a.cmp(b),
             (Real::Irrational(a), Real::Irrational(b)) => a.compare(b),
+            (Real::Element(_), _) | (_, Real::Element(_)) => {
+                Budget::unstoppable(|budget| self.compare(other, budget))
+            }
             _ => order_of(self.enclosure(), other.enclosure()).unwrap_or_else(|| {
                 first_difference(|scale| {
                     self.floor(scale.unsigned_abs()).cmp(&other.floor(scale.unsigned_abs()))
@@ -153,7 +244,7 @@ impl fmt::Debug for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Real::Rational(value) => write!(f, "{value}"),
-            Real::Irrational(_) => write!(f, "{}...(degree {})", self.to_f64(), self.degree()),
+            _ => write!(f, "{}...(degree {})", self.to_f64(), self.degree()),
         }
     }
 }

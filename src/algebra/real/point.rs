@@ -64,6 +64,12 @@ impl Point {
         powers.all(|&(var, exponent)| exponent <= 4 && self.get(var).is_none_or(is_short))
     }
 
+    /// Whether `poly` needs a coordinate, other than `free`, that is an element.
+    pub(super) fn has_element_for(&self, poly: &Poly, free: Option<Var>) -> bool {
+        let mut powers = poly.terms().iter().flat_map(|term| term.0.powers());
+        powers.any(|&(var, _)| Some(var) != free && matches!(self.get(var), Some(Real::Element(_))))
+    }
+
     /// The coefficients in `free` and their positive common denominator, unless an irrational is involved.
     pub(super) fn substitute_all(
         &self,
@@ -110,6 +116,7 @@ impl Point {
     }
 
     /// What is left of `poly` once the rationals are in, and the positive number that it was multiplied by.
+    /// It must need no element.
     pub(super) fn substitute_rationals(
         &self,
         poly: &Poly,
@@ -120,7 +127,11 @@ impl Point {
         for (monomial, coefficient) in poly.terms() {
             let mut rest = Monomial::default();
             let term = self.substitute_term(monomial, coefficient, free, budget, |number, exponent| {
-                let var = number.map_or(FREE, |number| variable_for(number, &mut numbers));
+                let var = match number {
+                    Some(Real::Irrational(number)) => variable_for(number, &mut numbers),
+                    None => FREE,
+                    Some(_) => unreachable!("elements are expanded instead"),
+                };
                 rest = rest.times(&Monomial::power(var, exponent));
             });
             if let Some((numerator, denominator)) = term? {
@@ -146,14 +157,14 @@ impl Point {
         coefficient: &Int,
         free: Option<Var>,
         budget: &Budget,
-        mut keep: impl FnMut(Option<&Arc<Algebraic>>, u32),
+        mut keep: impl FnMut(Option<&Real>, u32),
     ) -> Budgeted<Option<(Int, Int)>> {
         let (mut numerator, mut denominator) = (coefficient.clone(), Int::ONE);
         budget.spend(1 + monomial.powers().len())?;
         for &(var, exponent) in monomial.powers() {
             match self.get(var) {
                 _ if Some(var) == free => keep(None, exponent),
-                Some(Real::Irrational(number)) => keep(Some(number), exponent),
+                Some(number @ (Real::Irrational(_) | Real::Element(_))) => keep(Some(number), exponent),
                 Some(Real::Rational(value)) if !value.is_zero() => {
                     let bits = value.bits().saturating_mul(exponent as usize);
                     if bits > MAX_POWER_BITS {

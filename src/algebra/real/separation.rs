@@ -4,6 +4,7 @@ use super::Real;
 use super::algebraic::FIRST_SCALE;
 use crate::algebra::check_bits;
 use crate::budget::{Budget, Budgeted};
+use crate::collections::Set;
 
 /// Numbers that agree in more bits than this are refined further, for the samples that go between them.
 const CLOSE_BITS: usize = 1 << 12;
@@ -29,12 +30,24 @@ pub(crate) fn separate<'a>(values: impl Iterator<Item = &'a Real> + Clone, budge
     Ok(())
 }
 
+/// Whether no two are equal. Elements are compared one by one, since they are costly to hash.
+pub(crate) fn are_distinct(values: &[Real], budget: &Budget) -> Budgeted<bool> {
+    let (elements, others): (Vec<_>, Vec<_>) =
+        values.iter().partition(|value| matches!(value, Real::Element(_)));
+    for (index, element) in elements.iter().enumerate() {
+        for other in elements[..index].iter().chain(&others) {
+            budget.spend(1)?;
+            if element.compare(other, budget)?.is_eq() {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(others.iter().collect::<Set<_>>().len() == others.len())
+}
+
 /// Takes the same scales as a comparison of the two, which must differ.
 fn separate_pair(a: &Real, b: &Real, budget: &Budget) -> Budgeted<()> {
-    let floor = |value: &Real, scale: usize| match value {
-        Real::Rational(_) => Ok(value.floor(scale)),
-        Real::Irrational(number) => number.floor_at(scale as isize, budget),
-    };
+    let floor = |value: &Real, scale: usize| value.floor_within(scale, budget);
     let mut scale = FIRST_SCALE.unsigned_abs();
     while floor(a, scale)? == floor(b, scale)? {
         scale *= 2;

@@ -30,6 +30,11 @@ fn sign(poly: &Poly, point: &Point) -> Sign {
     sign_at(poly, point, &Budget::unlimited()).unwrap()
 }
 
+fn without_origin(value: &Real) -> Real {
+    let Real::Irrational(number) = value else { return value.clone() };
+    fibre_of(number.poly(), &Budget::unlimited()).unwrap().roots.swap_remove(number.index)
+}
+
 /// Lifts, and checks the result against signs computed one by one.
 fn checked_fibre(poly: &Poly, var: Var, point: &Point) -> Fibre {
     let fibre = fibre_at(poly, var, point, &Budget::unlimited()).unwrap();
@@ -41,8 +46,7 @@ fn checked_fibre(poly: &Poly, var: Var, point: &Point) -> Fibre {
     }
     for root in &fibre.roots {
         // A copy without its origin, so that the check does not lean on what it checks.
-        let inverse = |value: &Real| value.reciprocal(&Budget::unlimited()).unwrap();
-        let plain = inverse(root).and_then(|value| inverse(&value)).unwrap_or(Real::ZERO);
+        let plain = without_origin(root);
         assert_eq!(&plain, root);
         point.set(var, plain);
         assert_eq!(sign(poly, &point), Sign::Zero, "{poly:?} at {point:?}");
@@ -166,16 +170,8 @@ fn survives_a_conjugate_point_that_nullifies() {
     // At (a, a) the polynomial is a multiple of z - 1, but at the conjugate point (a, -a) it is zero.
     let root = largest_root("x^4 - 2");
     let successor = value_at(&poly("x + 1"), &point_of(std::slice::from_ref(&root)), &Budget::unlimited());
-    let point = point_of(&[root.clone(), successor.unwrap()]);
-    let plain = point
-        .get(Var(1))
-        .unwrap()
-        .reciprocal(&Budget::unlimited())
-        .unwrap()
-        .unwrap()
-        .reciprocal(&Budget::unlimited())
-        .unwrap()
-        .unwrap();
+    let point = point_of(&[root.clone(), successor.unwrap().exact(&Budget::unlimited()).unwrap()]);
+    let plain = without_origin(point.get(Var(1)).unwrap());
     for point in [point, point_of(&[root, plain])] {
         let fibre = checked_fibre(&(&poly("x + y - 1") * &poly("z - 1")), Var(2), &point);
         assert_eq!(fibre.roots, [Rational::ONE.into()]);
@@ -230,10 +226,12 @@ fn many_numbers_from_one_field_stay_cheap() {
     let mut values = vec![largest_root("x^5 - x - 1")];
     for step in 1..12 {
         let next = poly(&format!("x^{} - {step}", 1 + step % 2));
-        values.push(value_at(&next, &point_of(&values[values.len() - 1..]), budget).unwrap());
+        values.push(
+            value_at(&next, &point_of(&values[values.len() - 1..]), budget).unwrap().exact(budget).unwrap(),
+        );
     }
     let sum = (0..12).fold(Poly::ZERO, |sum, index| &sum + &Poly::var(Var(index)));
-    assert_eq!(value_at(&sum, &point_of(&values), budget).unwrap().degree(), 5);
+    assert_eq!(value_at(&sum, &point_of(&values), budget).unwrap().exact(budget).unwrap().degree(), 5);
 }
 
 #[test]

@@ -2,7 +2,6 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -12,6 +11,7 @@ use super::Real;
 use super::algebraic::Algebraic;
 use super::bracket::dyadic;
 use crate::algebra::{Int, Poly, Rational, Var};
+use crate::budget::{Budget, Budgeted};
 
 /// The exact value of a real term. Values compare as the numbers that they are.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,16 +43,24 @@ impl Value {
     pub(crate) fn to_real(&self) -> Option<Real> {
         match self {
             Value::Rational(value) => Rational::try_from(value).ok().map(Real::from),
-            Value::Algebraic(value) => Some(value.real()),
+            Value::Algebraic(value) => Some(value.0.clone()),
         }
+    }
+
+    /// Finds the minimal polynomial under a budget, which the methods that show it do not have.
+    pub(crate) fn prepare_exact_form(&self, budget: &Budget) -> Budgeted<()> {
+        if let Value::Algebraic(number) = self {
+            number.0.exact(budget)?;
+        }
+        Ok(())
     }
 }
 
 impl From<&Real> for Value {
     fn from(value: &Real) -> Self {
-        match value {
-            Real::Rational(value) => Value::Rational(value.into()),
-            Real::Irrational(value) => Value::Algebraic(AlgebraicNumber(value.clone())),
+        match Budget::unstoppable(|budget| value.classified(budget)) {
+            Real::Rational(value) => Value::Rational((&value).into()),
+            irrational => Value::Algebraic(AlgebraicNumber(irrational)),
         }
     }
 }
@@ -98,92 +106,58 @@ impl fmt::Display for Value {
 }
 
 /// An irrational real algebraic number: one root of an irreducible polynomial. Cheap to clone.
-#[derive(Clone)]
-pub struct AlgebraicNumber(Arc<Algebraic>);
+///
+/// Approximations are cheap. The polynomial may be found only when it is first needed: to show it, its
+/// isolating interval or the root's index, or to hash the number. No limit stops that.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AlgebraicNumber(Real);
 
 impl AlgebraicNumber {
     /// The coefficients of the minimal polynomial, constant term first: coprime, and the last one positive.
     pub fn minimal_polynomial(&self) -> Vec<BigInt> {
-        self.0.poly().coefficients().iter().map(BigInt::from).collect()
+        self.exact().poly().coefficients().iter().map(BigInt::from).collect()
     }
 
     /// Ends between which this is the only root of the minimal polynomial. Neither end is a root.
     pub fn isolating_interval(&self) -> (BigRational, BigRational) {
-        self.approximate(self.0.isolating_bracket().scale as u32)
+        self.approximate(self.exact().isolating_bracket().scale as u32)
     }
 
     /// The place among the real roots of the minimal polynomial, ascending and counted from 1.
     pub fn root_index(&self) -> usize {
-        self.0.index + 1
+        self.exact().index + 1
     }
 
     /// The neighbouring multiples of `2^-bits`, below and above.
     pub fn approximate(&self, bits: u32) -> (BigRational, BigRational) {
-        let floor = self.0.floor(bits as isize);
+        let floor = self.0.floor(bits as usize);
         let end = |numerator: Int| BigRational::from(&dyadic(numerator, bits as isize));
         (end(floor.clone()), end(floor + &Int::ONE))
     }
 
     /// The decimal expansion, cut off after `places` digits behind the point.
     pub fn to_decimal(&self, places: u32) -> String {
-        let (sign, size) = if self.0.is_negative() { ("-", &self.0.negated()) } else { ("", &*self.0) };
-        let unit = Int::from(10).pow(places);
-        let mut scale = unit.bits() + 16;
-        let digits = loop {
-            let below = size.floor(scale as isize) * &unit;
-            let digits = &below >> scale;
-            if digits == &(below + &unit) >> scale {
-                break digits;
-            }
-            scale *= 2;
-        };
-        let digits = digits.to_string();
-        let padded = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
-        let (whole, fraction) = padded.split_at(padded.len() - places as usize);
-        format!("{sign}{whole}{}{fraction}", if places == 0 { "" } else { "." })
+        Budget::unstoppable(|budget| self.0.to_decimal(places, budget))
     }
 
     /// A double within a few units in the last place, unless it overflows or underflows.
     pub fn to_f64(&self) -> f64 {
-        let scale = 64 - self.real().to_f64().abs().log2().clamp(-1100.0, 64.0) as isize;
-        dyadic(self.0.floor(scale), scale).to_f64()
+        let scale = 64 - self.0.to_f64().abs().log2().clamp(-1100.0, 64.0) as isize;
+        dyadic(self.0.floor(scale.unsigned_abs()), scale).to_f64()
     }
 
-    fn real(&self) -> Real {
-        Real::Irrational(self.0.clone())
-    }
-}
-
-impl PartialEq for AlgebraicNumber {
-    fn eq(&self, other: &Self) -> bool {
-        self.real() == other.real()
-    }
-}
-
-impl Eq for AlgebraicNumber {}
-
-impl Hash for AlgebraicNumber {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.real().hash(state);
-    }
-}
-
-impl Ord for AlgebraicNumber {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.compare(&other.0)
-    }
-}
-
-impl PartialOrd for AlgebraicNumber {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
+    fn exact(&self) -> Arc<Algebraic> {
+        match Budget::unstoppable(|budget| self.0.exact(budget)) {
+            Real::Irrational(number) => number,
+            _ => unreachable!("the number was shown to be irrational"),
+        }
     }
 }
 
 /// Such as `1.414213... (root 2 of x^2 - 2)`; a precision, as in `{:.20}`, sets the number of places.
 impl fmt::Display for AlgebraicNumber {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let poly = Poly::from_univariate(self.0.poly(), Var(0)).to_text(|_| "x".into());
+        let poly = Poly::from_univariate(self.exact().poly(), Var(0)).to_text(|_| "x".into());
         let places = f.precision().unwrap_or(6) as u32;
         write!(f, "{}... (root {} of {poly})", self.to_decimal(places), self.root_index())
     }

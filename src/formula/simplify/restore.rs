@@ -1,9 +1,10 @@
 //! Extends a model of the simplified clauses to the variables that simplification removed.
 
+use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::database::SubjectId;
-use crate::algebra::real::{Point, Real, fibre_at, simple_between, value_at};
+use crate::algebra::real::{Point, Real, fibre_at, quotient_at, simple_between};
 use crate::algebra::{Poly, Rational, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 
@@ -53,18 +54,16 @@ impl Step {
             }
             Step::Set { var, value } => (var, value.clone().into()),
             Step::Solve { var, numerator, denominator } => {
-                let scale =
-                    value_at(denominator, reals, budget)?.reciprocal(budget)?.ok_or(Reason::Incomplete)?;
-                (var, value_at(numerator, reals, budget)?.times(&scale, budget)?)
+                (var, quotient_at(numerator, denominator, reals, budget)?.ok_or(Reason::Incomplete)?)
             }
             Step::Escape { var, direction, polys } => {
                 (var, beyond_roots(*var, *direction, polys, reals, budget)?)
             }
             Step::Between { var, lower, upper } => {
-                let lower = roots(*var, lower, reals, budget)?.into_iter().max();
-                let upper = roots(*var, upper, reals, budget)?.into_iter().min();
+                let lower = outermost_root(*var, Ordering::Greater, lower, reals, budget)?;
+                let upper = outermost_root(*var, Ordering::Less, upper, reals, budget)?;
                 match (&lower, &upper) {
-                    (Some(only), Some(upper)) if only >= upper => (var, only.clone()),
+                    (Some(only), Some(upper)) if only.compare(upper, budget)?.is_ge() => (var, only.clone()),
                     _ => (var, simple_between(lower.as_ref(), upper.as_ref()).into()),
                 }
             }
@@ -78,12 +77,23 @@ impl Step {
     }
 }
 
-fn roots(var: Var, polys: &[Rc<Poly>], reals: &Point, budget: &Budget) -> Budgeted<Vec<Real>> {
-    let mut roots = Vec::new();
+/// The root that stands in the order `side` to all others.
+fn outermost_root(
+    var: Var,
+    side: Ordering,
+    polys: &[Rc<Poly>],
+    reals: &Point,
+    budget: &Budget,
+) -> Budgeted<Option<Real>> {
+    let mut outermost: Option<Real> = None;
     for poly in polys {
-        roots.extend(fibre_at(poly, var, reals, budget)?.roots);
+        for root in fibre_at(poly, var, reals, budget)?.roots {
+            if outermost.as_ref().map_or(Ok(side), |known| root.compare(known, budget))? == side {
+                outermost = Some(root);
+            }
+        }
     }
-    Ok(roots)
+    Ok(outermost)
 }
 
 fn beyond_roots(
@@ -93,10 +103,10 @@ fn beyond_roots(
     reals: &Point,
     budget: &Budget,
 ) -> Budgeted<Real> {
-    let roots = roots(var, polys, reals, budget)?;
+    let root = outermost_root(var, direction.cmp(&Sign::Zero), polys, reals, budget)?;
     Ok(match direction {
-        Sign::Positive => simple_between(roots.iter().max(), None).into(),
-        _ => simple_between(None, roots.iter().min()).into(),
+        Sign::Positive => simple_between(root.as_ref(), None).into(),
+        _ => simple_between(None, root.as_ref()).into(),
     })
 }
 

@@ -1,0 +1,196 @@
+//! Elements of a number field, kept as quotients of polynomials in its generators.
+//!
+//! Arithmetic on them is arithmetic on polynomials. Whether one is rational, and its minimal polynomial,
+//! are found only on request.
+
+use std::sync::{Arc, OnceLock};
+
+use super::ball::Ball;
+use super::bracket::dyadic;
+use super::expansion::expand;
+use super::fibre::exact_quotient_at;
+use super::generator::{FIRST_PRECISION, Generator, Generators, sign_over};
+use super::point::FREE;
+use super::tower::reduce_by_minimal;
+use super::{Interval, Point, Real};
+use crate::algebra::elimination::{exact_quotient, gcd};
+use crate::algebra::{Int, Poly, Rational, Sign, Var};
+use crate::budget::{Budget, Budgeted};
+
+/// The leading bits of an element that are worked out when it is made.
+const KNOWN_BITS: usize = 52;
+/// Fractions up to this length are looked for when an element is made.
+const SHORT_FRACTION_BITS: usize = 36;
+/// What cancelling a common factor may cost for each term.
+const CANCELLING_STEPS: u64 = 2_000;
+
+/// A number that is not zero, and may be rational.
+#[derive(Debug)]
+pub(crate) struct Element {
+    /// The numerator, and a denominator whose value is positive.
+    pub(super) parts: [Poly; 2],
+    pub(super) generators: Generators,
+    /// Narrow, and has the number strictly inside.
+    pub(super) enclosure: Interval,
+    is_irrational: OnceLock<()>,
+    exact: OnceLock<Real>,
+}
+
+/// The quotient of two polynomials at a point, or `None` if the second is zero there.
+pub(crate) fn quotient_at(
+    above: &Poly,
+    below: &Poly,
+    point: &Point,
+    budget: &Budget,
+) -> Budgeted<Option<Real>> {
+    if let Some((mut above, over)) = point.substitute_all(above, None, budget)?
+        && let Some((mut below, under)) = point.substitute_all(below, None, budget)?
+    {
+        let Some(below) = below.pop() else { return Ok(None) };
+        let above = Rational::new_within(above.pop().unwrap_or_default(), over, budget)?;
+        return Ok(Some(above.times_within(&Rational::new_within(under, below, budget)?, budget)?.into()));
+    }
+    let (parts, generators) = expand(&[above, below], None, point, budget)?;
+    let sign = sign_over(parts[1].numerator.clone(), &generators.0, budget)?;
+    if sign == Sign::Zero {
+        return Ok(None);
+    }
+    let cross = |index: usize| {
+        let product = parts[index].numerator.times(&parts[1 - index].denominator, budget)?;
+        Ok(if sign == Sign::Negative { product.negated() } else { product })
+    };
+    Element::quotient(cross(0)?, cross(1)?, &generators.0, budget).map(Some)
+}
+
+/// The exact value. A variable without a value counts as zero.
+pub(crate) fn value_at(poly: &Poly, point: &Point, budget: &Budget) -> Budgeted<Real> {
+    if let Some((mut value, denominator)) = point.substitute_all(poly, None, budget)? {
+        return Ok(Rational::new_within(value.pop().unwrap_or_default(), denominator, budget)?.into());
+    }
+    Ok(quotient_at(poly, &Poly::constant(1), point, budget)?.unwrap_or(Real::ZERO))
+}
+
+impl Element {
+    /// `Var(i)` is `generators[i]`, and the value of `below` must be positive.
+    pub(super) fn quotient(
+        above: Poly,
+        below: Poly,
+        generators: &[Generator],
+        budget: &Budget,
+    ) -> Budgeted<Real> {
+        let mut parts = shortened([above, below], generators, budget)?;
+        let generators = Generators::used_by(generators, &mut parts);
+        if let [Some(above), Some(below)] = parts.each_ref().map(Poly::as_constant) {
+            return Ok(Rational::new_within(above.clone(), below.clone(), budget)?.into());
+        }
+        if let [Generator::Number(number)] = &generators.0[..] {
+            if parts == [Poly::var(Var(0)), Poly::constant(1)] {
+                return Ok(Real::Irrational(number.clone()));
+            }
+            // A formula gives these minimal polynomials, and they keep long chains of values short.
+            if number.poly().degree() == 2 {
+                return exact_quotient_at(&parts[0], &parts[1], &generators.exact_point(budget)?, budget);
+            }
+        }
+        let (is_irrational, exact) = Default::default();
+        let mut element = Element { parts, generators, enclosure: Interval::ALL, is_irrational, exact };
+        let mut ball = element.ball(FIRST_PRECISION, budget)?;
+        if ball.sign().is_none() && element.side_of(&Rational::ZERO, budget)? == Sign::Zero {
+            return Ok(Real::ZERO);
+        }
+        let mut precision = FIRST_PRECISION;
+        while ball.accuracy() < KNOWN_BITS {
+            precision *= 2;
+            ball = element.ball(precision, budget)?;
+        }
+        element.enclosure = ball.enclosure();
+        Ok(match element.as_fraction_in(&ball, SHORT_FRACTION_BITS, budget)? {
+            Some(value) => value.into(),
+            None => Real::Element(Arc::new(element)),
+        })
+    }
+
+    /// A ball that shrinks to the number as the precision grows.
+    pub(super) fn ball(&self, mut precision: usize, budget: &Budget) -> Budgeted<Ball> {
+        loop {
+            let values = self.generators.balls(precision, budget)?;
+            let part = |index: usize| Ball::of_poly(&self.parts[index], &values, precision, budget);
+            if let Some(ball) = part(0)?.over(&part(1)?, precision, budget)? {
+                return Ok(ball);
+            }
+            precision *= 2;
+        }
+    }
+
+    /// The sign of the number minus `value`.
+    pub(super) fn side_of(&self, value: &Rational, budget: &Budget) -> Budgeted<Sign> {
+        let difference =
+            &self.parts[0].scaled(value.denominator()) - &self.parts[1].scaled(value.numerator());
+        sign_over(difference, &self.generators.0, budget)
+    }
+
+    /// The number, if it is a fraction of at most `bits` that the continued fraction of its ball leads to.
+    fn as_fraction_in(&self, ball: &Ball, bits: usize, budget: &Budget) -> Budgeted<Option<Rational>> {
+        let Some(guess) = ball.short_member(bits, budget)? else { return Ok(None) };
+        Ok((self.side_of(&guess, budget)? == Sign::Zero).then_some(guess))
+    }
+
+    /// The number times `factor`, which is not zero, and `2^scale`, rounded down.
+    pub(super) fn floor_by(&self, factor: &Int, scale: isize, budget: &Budget) -> Budgeted<Int> {
+        let mut precision = FIRST_PRECISION.max(scale.max(0).unsigned_abs() + factor.bits() + 16);
+        loop {
+            let ball = self.ball(precision, budget)?.times(&factor.clone().into(), precision, budget)?;
+            let [lower, upper] = ball.floors(scale);
+            if lower == upper {
+                return Ok(lower);
+            }
+            if self.is_irrational.get().is_none() && (&upper - &lower).is_one() {
+                let edge = &dyadic(upper.clone(), scale) / &factor.clone().into();
+                return Ok(if self.side_of(&edge, budget)? == -factor.sign() { lower } else { upper });
+            }
+            precision *= 2;
+        }
+    }
+
+    /// Whether the number is known to be irrational, at less cost than that of its minimal polynomial.
+    pub(super) fn is_clearly_irrational(&self, budget: &Budget) -> Budgeted<bool> {
+        if self.is_irrational.get().is_none()
+            && let Some(parameter) = self.generators.parameter()
+        {
+            let [above, below] = self.parts.each_ref().map(|part| self.generators.by_place(part));
+            if parameter.is_clearly_irrational([&above, &below], budget)? {
+                self.is_irrational.get_or_init(|| ());
+            }
+        }
+        Ok(self.is_irrational.get().is_some())
+    }
+
+    /// The number as a rational, or with its minimal polynomial.
+    pub(super) fn exact(&self, budget: &Budget) -> Budgeted<&Real> {
+        if let Some(exact) = self.exact.get() {
+            return Ok(exact);
+        }
+        let exact =
+            exact_quotient_at(&self.parts[0], &self.parts[1], &self.generators.exact_point(budget)?, budget)?;
+        Ok(self.exact.get_or_init(|| exact))
+    }
+}
+
+/// The same quotient, with a denominator of the same sign, and without what cancels cheaply.
+fn shortened(mut parts: [Poly; 2], generators: &[Generator], budget: &Budget) -> Budgeted<[Poly; 2]> {
+    if parts.iter().all(|part| part.as_constant().is_none()) {
+        let steps = CANCELLING_STEPS * (parts[0].terms().len() + parts[1].terms().len()) as u64;
+        let common = budget.attempt(steps, || gcd(&parts[0], &parts[1], budget))?;
+        if let Some(common) = common.filter(|common| common.as_constant().is_none()) {
+            let is_negative = sign_over(common.clone(), generators, budget)? == Sign::Negative;
+            let common = if is_negative { common.negated() } else { common };
+            let [above, below] = parts;
+            parts = [exact_quotient(above, &common, budget)?, exact_quotient(below, &common, budget)?];
+        }
+    }
+    // As the coefficients of one polynomial, the two are scaled alike.
+    let numbers = Generators(generators.to_vec()).numbers().unwrap_or_default();
+    let joined = reduce_by_minimal(Poly::from_coefficients(&parts, FREE), &numbers, budget)?;
+    let mut reduced = joined.coefficients(FREE).into_iter();
+    Ok([(); 2].map(|()| reduced.next().unwrap_or_default()))
+}
