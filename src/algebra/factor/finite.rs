@@ -71,6 +71,15 @@ impl DegreeSplit {
     }
 }
 
+/// The monic irreducible factors, or `None` if one is repeated.
+pub(crate) fn factors_modulo(
+    field: Field,
+    poly: Residues,
+    budget: &Budget,
+) -> Budgeted<Option<Vec<Residues>>> {
+    DegreeSplit::new(field, poly, budget)?.map(|split| split.into_factors(budget)).transpose()
+}
+
 /// The exponent must be positive.
 fn power(field: Field, base: &[u64], exponent: u64, modulus: &[u64], budget: &Budget) -> Budgeted<Residues> {
     let mut power = base.to_vec();

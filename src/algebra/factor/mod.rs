@@ -9,6 +9,7 @@ mod padic;
 mod tests;
 mod univariate;
 
+pub(super) use finite::factors_modulo;
 pub(crate) use multivariate::factor;
 pub(crate) use univariate::factor_univariate;
 

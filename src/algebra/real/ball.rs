@@ -29,6 +29,36 @@ impl Ball {
         Ball { middle: (floor << 1) + &Int::ONE, radius: Int::ONE, exponent: -scale - 1 }
     }
 
+    /// The ball whose ends are the midpoints of these two.
+    pub(super) fn between(lower: &Ball, upper: &Ball) -> Ball {
+        let unit = lower.exponent.min(upper.exponent);
+        let [lower, upper] = [lower, upper].map(|end| shifted(&end.middle, end.exponent - unit));
+        Ball { middle: &lower + &upper, radius: (upper - &lower).abs(), exponent: unit - 1 }
+    }
+
+    pub(super) fn ends(&self) -> [Ball; 2] {
+        [&self.middle - &self.radius, &self.middle + &self.radius].map(|middle| Ball {
+            middle,
+            radius: Int::ZERO,
+            exponent: self.exponent,
+        })
+    }
+
+    pub(super) fn midpoint(&self) -> Rational {
+        dyadic(self.middle.clone(), -self.exponent)
+    }
+
+    pub(super) fn holds(&self, other: &Ball) -> bool {
+        let unit = self.exponent.min(other.exponent);
+        let (own, other) = (self.in_units(unit), other.in_units(unit));
+        (own.middle - &other.middle).abs() + &other.radius <= own.radius
+    }
+
+    /// The radius is below two to this power.
+    pub(super) fn radius_bits(&self) -> isize {
+        self.exponent + self.radius.bits() as isize
+    }
+
     /// The sign that all members share, unless zero is one.
     pub(super) fn sign(&self) -> Option<Sign> {
         (self.middle.abs() > self.radius).then(|| self.middle.sign())
@@ -104,8 +134,12 @@ impl Ball {
     }
 
     /// Every member is smaller in size than two to this power.
-    fn size(&self) -> isize {
+    pub(super) fn size(&self) -> isize {
         self.exponent + self.middle.bits().max(self.radius.bits()) as isize + 1
+    }
+
+    pub(super) fn scaled(&self, factor: &Int) -> Ball {
+        Ball { middle: &self.middle * factor, radius: &self.radius * &factor.abs(), exponent: self.exponent }
     }
 
     pub(super) fn times(&self, other: &Ball, precision: usize, budget: &Budget) -> Budgeted<Ball> {
@@ -150,9 +184,21 @@ impl Ball {
             }
             terms.push(term);
         }
-        let exponent = terms.iter().map(Ball::size).max().unwrap_or(0) - precision as isize;
+        Ball::sum(&terms, precision, budget)
+    }
+
+    /// The value on this ball of a polynomial with these coefficients, constant term first.
+    pub(super) fn horner(&self, coefficients: &[Ball], precision: usize, budget: &Budget) -> Budgeted<Ball> {
+        coefficients.iter().rev().try_fold(Ball::from(Int::ZERO), |sum, coefficient| {
+            Ball::sum(&[sum.times(self, precision, budget)?, coefficient.clone()], precision, budget)
+        })
+    }
+
+    pub(super) fn sum(terms: &[Ball], precision: usize, budget: &Budget) -> Budgeted<Ball> {
+        let nonzero = terms.iter().filter(|term| !term.middle.is_zero() || !term.radius.is_zero());
+        let exponent = nonzero.clone().map(Ball::size).max().unwrap_or(0) - precision as isize;
         let mut sum = Ball { middle: Int::ZERO, radius: Int::ZERO, exponent };
-        for term in terms {
+        for term in nonzero {
             budget.spend(10 + precision / 256)?;
             let term = term.in_units(exponent);
             sum.middle += &term.middle;

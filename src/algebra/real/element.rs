@@ -21,6 +21,8 @@ use crate::budget::{Budget, Budgeted};
 const KNOWN_BITS: usize = 52;
 /// Fractions up to this length are looked for when an element is made.
 const SHORT_FRACTION_BITS: usize = 36;
+/// Up to this height, digits tell whether a number is rational.
+const MAX_HEIGHT_BITS: usize = 1 << 16;
 /// What cancelling a common factor may cost for each term.
 const CANCELLING_STEPS: u64 = 2_000;
 
@@ -98,10 +100,8 @@ impl Element {
         if ball.sign().is_none() && element.side_of(&Rational::ZERO, budget)? == Sign::Zero {
             return Ok(Real::ZERO);
         }
-        let mut precision = FIRST_PRECISION;
-        while ball.accuracy() < KNOWN_BITS {
-            precision *= 2;
-            ball = element.ball(precision, budget)?;
+        if ball.accuracy() < KNOWN_BITS {
+            ball = element.accurate_ball(KNOWN_BITS, budget)?;
         }
         element.enclosure = ball.enclosure();
         Ok(match element.as_fraction_in(&ball, SHORT_FRACTION_BITS, budget)? {
@@ -111,11 +111,16 @@ impl Element {
     }
 
     /// A ball that shrinks to the number as the precision grows.
-    pub(super) fn ball(&self, mut precision: usize, budget: &Budget) -> Budgeted<Ball> {
+    fn ball(&self, precision: usize, budget: &Budget) -> Budgeted<Ball> {
+        self.generators.quotient_ball(&self.parts, precision, budget)
+    }
+
+    /// A ball whose members share this many leading bits. The number must not be zero.
+    fn accurate_ball(&self, bits: usize, budget: &Budget) -> Budgeted<Ball> {
+        let mut precision = FIRST_PRECISION.max(bits + 16);
         loop {
-            let values = self.generators.balls(precision, budget)?;
-            let part = |index: usize| Ball::of_poly(&self.parts[index], &values, precision, budget);
-            if let Some(ball) = part(0)?.over(&part(1)?, precision, budget)? {
+            let ball = self.ball(precision, budget)?;
+            if ball.accuracy() >= bits {
                 return Ok(ball);
             }
             precision *= 2;
@@ -152,17 +157,30 @@ impl Element {
         }
     }
 
-    /// Whether the number is known to be irrational, at less cost than that of its minimal polynomial.
+    /// Whether the number is shown to be irrational, at less cost than that of its minimal polynomial. If it is
+    /// found to be rational instead, [`Element::exact`] has its value.
     pub(super) fn is_clearly_irrational(&self, budget: &Budget) -> Budgeted<bool> {
-        if self.is_irrational.get().is_none()
-            && let Some(parameter) = self.generators.parameter()
-        {
-            let [above, below] = self.parts.each_ref().map(|part| self.generators.by_place(part));
-            if parameter.is_clearly_irrational([&above, &below], budget)? {
-                self.is_irrational.get_or_init(|| ());
-            }
+        if self.is_irrational.get().is_some() || self.exact.get().is_some() {
+            return Ok(self.exact.get().is_none());
         }
-        Ok(self.is_irrational.get().is_some())
+        let is_irrational = if let Some(parameter) = self.generators.parameter() {
+            let [above, below] = self.parts.each_ref().map(|part| self.generators.by_place(part));
+            parameter.is_clearly_irrational([&above, &below], budget)?
+        } else if self.generators.level() > 0
+            && let Some(height) =
+                self.generators.height_bits(&self.parts).filter(|&bits| bits <= MAX_HEIGHT_BITS)
+        {
+            // A fraction of this height is the only one so near, and so a convergent.
+            let bits = 2 * height + 8;
+            let fraction = self.as_fraction_in(&self.accurate_ball(3 * bits + 8, budget)?, bits, budget)?;
+            fraction.map(|value| self.exact.get_or_init(|| value.into())).is_none()
+        } else {
+            false
+        };
+        if is_irrational {
+            self.is_irrational.get_or_init(|| ());
+        }
+        Ok(is_irrational)
     }
 
     /// The number as a rational, or with its minimal polynomial.

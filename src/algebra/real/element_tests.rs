@@ -207,3 +207,61 @@ fn a_budget_stops_the_search_for_points() {
     let budget = Budget::new(&Limits { steps: Some(20_000), ..Limits::default() });
     assert_eq!(real_points(&chebyshev_points(60), &budget).unwrap_err(), Reason::Steps);
 }
+
+#[test]
+fn roots_without_norms_agree_with_exact_ones() {
+    let (mut rng, budget) = (fastrand::Rng::with_seed(4), &Budget::unlimited());
+    let mut tall = 0;
+    for _ in 0..80 {
+        let mut point = Point::default();
+        let base = fibre_of(&poly("x^3 - 3*x + 1").to_univariate(), budget).unwrap().roots;
+        point.set(Var(0), rng.choice(base).unwrap());
+        let mut exact = point.clone();
+        for var in [Var(1), Var(2)] {
+            let a = &(&Poly::var(var) * &Poly::var(var)) + &random_poly(&mut rng, var.0 + 1, 2, 3, 3);
+            let b = &Poly::var(var) + &random_poly(&mut rng, var.0 + 1, 1, 2, 3);
+            let third = [&a, &b, &poly("1"), &poly("x^3 - 3*x + 1")][rng.usize(..13) / 4].clone();
+            let product = &(&a * &b) * &third;
+            let fibre = rolle::element_fibre(&product, var, &point, budget).unwrap();
+            let known = fibre_at(&product, var, &exact, budget).unwrap();
+            assert_eq!(fibre.signs, known.signs, "{product:?} at {exact:?}");
+            let parts = [&a, &b]
+                .map(|factor| rolle::element_fibre(factor, var, &point, budget).unwrap().roots)
+                .concat();
+            assert!(fibre.is_nullified() || parts.iter().all(|root| fibre.roots.contains(root)));
+            let pairs: Vec<_> = fibre.roots.into_iter().zip(known.roots).collect();
+            pairs.iter().for_each(|(lazy, known)| assert_same(lazy, known));
+            let Some((lazy, known)) = rng.choice(pairs) else { break };
+            tall += usize::from(var == Var(2) && known.degree() > 3);
+            point.set(var, lazy);
+            exact.set(var, known);
+            for factor in [&a, &b, &(&a.scaled(&Int::from(10).pow(200)) + &b)] {
+                assert_eq!(sign_at(factor, &point, budget), sign_at(factor, &exact, budget));
+            }
+        }
+    }
+    assert!(tall > 10, "only {tall} towers were tall");
+}
+
+#[test]
+fn sums_of_radicals_get_their_minimal_polynomials() {
+    let degree_of_sum = |radicals: &[(u32, i64)]| {
+        let budget = &Budget::new(&Limits { steps: Some(40_000_000), ..Limits::default() });
+        let (mut point, mut sum) = (Point::default(), Poly::ZERO);
+        for (&(degree, radicand), var) in radicals.iter().zip((0..).map(Var)) {
+            let roots =
+                fibre_of(&poly(&format!("x^{degree} - {radicand}")).to_univariate(), budget).unwrap().roots;
+            point.set(var, roots[roots.len() - 1].clone());
+            sum = &sum + &Poly::var(var);
+        }
+        let value = value_at(&sum, &point, budget).unwrap();
+        let exact = value.exact(budget).unwrap();
+        assert_eq!(exact.to_decimal(30, budget), value.to_decimal(30, budget));
+        exact.degree()
+    };
+    assert_eq!(degree_of_sum(&[2, 3, 5, 7, 11, 13, 17, 19].map(|prime| (2, prime))), 256);
+    assert_eq!(degree_of_sum(&[(3, 2), (3, 3), (2, 2), (3, 5)]), 54);
+    // These towers are no fields.
+    assert_eq!(degree_of_sum(&[2, 3, 5, 7, 30].map(|radicand| (2, radicand))), 16);
+    assert_eq!(degree_of_sum(&[(3, 2), (3, 4), (2, 3), (2, 5)]), 12);
+}

@@ -5,15 +5,19 @@ use std::sync::Arc;
 use super::algebraic::{Algebraic, discriminant};
 use super::bracket::horner;
 use super::evaluate::{nonzero_sign, sign_of};
-use super::expansion::expand;
+use super::generator::{Generator, Generators};
 use super::point::{Dense, Expression, FREE, enclose};
-use super::tower::{Origin, norm, reduce_by_minimal};
-use super::{Interval, Point, Real, quotient_at, separate, sign_at, simple_between};
+use super::rolle::element_fibre;
+use super::tower::{Origin, Tower, norm, reduce_by_minimal};
+use super::{Interval, Point, Real, separate, simple_between};
 use crate::algebra::cost::long_product_steps;
-use crate::algebra::elimination::subresultants;
+use crate::algebra::elimination::{subresultants, univariate_gcd};
 use crate::algebra::factor::factor_univariate;
 use crate::algebra::{Int, Poly, Rational, Sign, UPoly, Var, check_bits, record};
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budget, Budgeted, Reason};
+
+/// From this degree on, it pays to look for a proof that a norm needs no factoring.
+const COSTLY_DEGREE: usize = 32;
 
 /// A polynomial on the line over a point.
 #[derive(Clone, Debug)]
@@ -33,7 +37,7 @@ impl Fibre {
         self.roots.binary_search(value).map_or_else(|sector| self.signs[sector], |_| Sign::Zero)
     }
 
-    fn constant(sign: Sign) -> Self {
+    pub(super) fn constant(sign: Sign) -> Self {
         Fibre { roots: Vec::new(), signs: vec![sign] }
     }
 }
@@ -48,31 +52,6 @@ pub(crate) fn fibre_at(poly: &Poly, var: Var, point: &Point, budget: &Budget) ->
     }
     let (expression, _) = point.substitute_rationals(poly, Some(var), budget)?;
     algebraic_fibre(expression.poly, &expression.numbers, budget)
-}
-
-/// The root of a linear polynomial stays in the field of the point.
-fn element_fibre(poly: &Poly, var: Var, point: &Point, budget: &Budget) -> Budgeted<Fibre> {
-    let mut coefficients = poly.coefficients(var);
-    let leading = loop {
-        let Some(last) = coefficients.last() else { return Ok(Fibre::constant(Sign::Zero)) };
-        match sign_at(last, point, budget)? {
-            Sign::Zero => coefficients.pop(),
-            sign => break sign,
-        };
-    };
-    match &coefficients[..] {
-        [_] => Ok(Fibre::constant(leading)),
-        [b, a] => {
-            let roots = quotient_at(&-b, a, point, budget)?.into_iter().collect();
-            Ok(Fibre { roots, signs: vec![-leading, leading] })
-        }
-        _ => {
-            let (parts, generators) = expand(&[poly], Some(var), point, budget)?;
-            let free = Var(generators.0.len() as u32);
-            let poly = parts[0].numerator.renamed(|var| var.min(free));
-            fibre_at(&poly, free, &generators.exact_point(budget)?, budget)
-        }
-    }
 }
 
 /// The roots and signs of a univariate polynomial.
@@ -242,7 +221,14 @@ impl<'a> Line<'a> {
     /// Picks the roots from those of the norm: by a change of sign in the polynomial itself, or, for a
     /// root of even multiplicity, in its gcd with its derivative.
     fn fibre(&self, budget: &Budget) -> Budgeted<Fibre> {
-        let norm = norm(&Expression::compact(&self.poly, self.numbers), budget)?;
+        let expression = Expression::compact(&self.poly, self.numbers);
+        let norm = norm(&expression, budget)?;
+        if self.degree() == 1
+            && norm.degree() >= COSTLY_DEGREE
+            && Tower::of(&expression, budget)?.is_field(budget)?
+        {
+            return self.fibre_over_field(&norm, budget);
+        }
         let mut candidates = roots_with_multiplicity(&norm, budget)?;
         candidates.retain(|(root, _)| horner(&self.enclosures, root.enclosure()).contains(0.0));
         let fences: Vec<Rational> =
@@ -272,6 +258,24 @@ impl<'a> Line<'a> {
             fibre.signs.push(signs[index + 1]);
         }
         Ok(fibre)
+    }
+
+    /// Over a field, the norm of a linear polynomial is a power of its root's minimal polynomial.
+    fn fibre_over_field(&self, norm: &UPoly, budget: &Budget) -> Budgeted<Fibre> {
+        let repeated = univariate_gcd(norm, &norm.derivative(), budget)?;
+        let minimal =
+            norm.divide_exactly(&repeated, budget)?.ok_or(Reason::Incomplete)?.into_primitive(budget)?;
+        let root = if let [b, a] = minimal.coefficients() {
+            Rational::from_coprime(-b, a.clone()).into()
+        } else {
+            let generators = Generators(self.numbers.iter().cloned().map(Generator::Number).collect());
+            let parts = [-&self.coefficients[0], self.coefficients[1].clone()];
+            let approximate = |precision| generators.quotient_ball(&parts, precision, budget);
+            let mut root = Algebraic::root_near(minimal, approximate, budget)?;
+            root.origin = self.origin();
+            root.into()
+        };
+        Ok(Fibre { roots: vec![root], signs: vec![-self.leading, self.leading] })
     }
 
     /// The equation of the irrational roots, which have no need of the root zero.

@@ -7,8 +7,10 @@ use super::ball::Ball;
 use super::evaluate::sign_of;
 use super::fibre::exact_quotient_at;
 use super::parameter::Parameter;
+use super::point::FREE;
+use super::root::Root;
 use super::{Point, Real, sign_at};
-use crate::algebra::{Poly, Sign, Var};
+use crate::algebra::{Poly, Rational, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 
 /// The precision of the first ball for a number.
@@ -21,6 +23,7 @@ pub(super) enum Generator {
     Number(Arc<Algebraic>),
     /// By its place in the parametrisation.
     Coordinate(Arc<Parameter>, usize),
+    Root(Arc<Root>),
 }
 
 /// Equal generators have the same value, but so may others.
@@ -29,6 +32,7 @@ impl PartialEq for Generator {
         match (self, other) {
             (Generator::Number(a), Generator::Number(b)) => a.index == b.index && a.is_conjugate_of(b),
             (Generator::Coordinate(a, i), Generator::Coordinate(b, j)) => Arc::ptr_eq(a, b) && i == j,
+            (Generator::Root(a), Generator::Root(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }
@@ -41,12 +45,27 @@ impl Generator {
                 Ok(Ball::above(&number.floor_at(precision as isize, budget)?, precision as isize))
             }
             Generator::Coordinate(parameter, index) => parameter.coordinate(*index, precision, budget),
+            Generator::Root(root) => root.ball(precision, budget),
+        }
+    }
+
+    fn level(&self) -> usize {
+        if let Generator::Root(root) = self { root.level } else { 0 }
+    }
+
+    /// A bound on the logarithmic Weil height, if a useful one is known.
+    fn height_bits(&self) -> Option<usize> {
+        match self {
+            Generator::Number(number) => Some(number.poly().length_bits().div_ceil(number.poly().degree())),
+            Generator::Coordinate(..) => None,
+            Generator::Root(root) => root.height_bits,
         }
     }
 
     fn exact(&self, budget: &Budget) -> Budgeted<Real> {
         match self {
             Generator::Number(number) => Ok(Real::Irrational(number.clone())),
+            Generator::Root(root) => root.exact(budget).cloned(),
             Generator::Coordinate(parameter, index) => {
                 let mut point = Point::default();
                 point.set(Var(0), parameter.exact(budget)?.clone());
@@ -89,7 +108,7 @@ impl Generators {
     pub(super) fn numbers(&self) -> Option<Vec<Arc<Algebraic>>> {
         let number = |generator: &Generator| match generator {
             Generator::Number(number) => Some(number.clone()),
-            Generator::Coordinate(..) => None,
+            _ => None,
         };
         self.0.iter().map(number).collect()
     }
@@ -106,7 +125,7 @@ impl Generators {
     pub(super) fn by_place(&self, poly: &Poly) -> Poly {
         poly.renamed(|var| match self.0[var.index()] {
             Generator::Coordinate(_, index) => Var(index as u32),
-            Generator::Number(_) => var,
+            _ => var,
         })
     }
 
@@ -115,12 +134,85 @@ impl Generators {
         let degree = |generator: &Generator| match generator {
             Generator::Number(number) => number.poly().degree(),
             Generator::Coordinate(parameter, _) => parameter.degree(),
+            Generator::Root(root) => root.degree,
         };
         self.parameter()
             .map_or_else(|| self.0.iter().map(degree).fold(1, usize::saturating_mul), Parameter::degree)
     }
 
-    pub(super) fn balls(&self, precision: usize, budget: &Budget) -> Budgeted<Vec<Ball>> {
+    /// The height of the tallest tower of roots among them.
+    pub(super) fn level(&self) -> usize {
+        self.0.iter().map(Generator::level).max().unwrap_or(0)
+    }
+
+    /// A bound on the logarithmic Weil height of the projective point that the polynomials give.
+    pub(super) fn height_bits(&self, polys: &[Poly]) -> Option<usize> {
+        let length = polys.iter().map(|poly| poly.absolute_sum().bits()).max().unwrap_or(0);
+        self.0.iter().zip((0..).map(Var)).try_fold(length, |sum, (generator, var)| {
+            let degree = polys.iter().map(|poly| poly.degree(var)).max().unwrap_or(0);
+            sum.checked_add(generator.height_bits()?.checked_mul(degree as usize)?)
+        })
+    }
+
+    /// A polynomial in [`FREE`] without the leading coefficients that are zero, and the sign of the next.
+    /// `None` if they all are.
+    pub(super) fn with_true_degree(&self, poly: &Poly, budget: &Budget) -> Budgeted<Option<(Poly, Sign)>> {
+        let mut coefficients = poly.coefficients(FREE);
+        while let Some(last) = coefficients.last() {
+            match sign_over(last.clone(), &self.0, budget)? {
+                Sign::Zero => coefficients.pop(),
+                sign => return Ok(Some((Poly::from_coefficients(&coefficients, FREE), sign))),
+            };
+        }
+        Ok(None)
+    }
+
+    /// The sign of a polynomial where [`FREE`] is `value`.
+    pub(super) fn sign_on_line(&self, poly: &Poly, value: &Rational, budget: &Budget) -> Budgeted<Sign> {
+        let [above, below] =
+            [value.numerator(), value.denominator()].map(|part| Poly::constant(part.clone()));
+        sign_over(poly.substitute(FREE, &above, &below, budget)?, &self.0, budget)
+    }
+
+    /// The coefficients of a polynomial in [`FREE`].
+    pub(super) fn coefficient_balls(
+        &self,
+        poly: &Poly,
+        precision: usize,
+        budget: &Budget,
+    ) -> Budgeted<Vec<Ball>> {
+        let values = self.balls(precision, budget)?;
+        poly.coefficients(FREE).iter().map(|each| Ball::of_poly(each, &values, precision, budget)).collect()
+    }
+
+    /// A ball that shrinks to the quotient as the precision grows. The divisor must not be zero.
+    pub(super) fn quotient_ball(
+        &self,
+        parts: &[Poly; 2],
+        mut precision: usize,
+        budget: &Budget,
+    ) -> Budgeted<Ball> {
+        loop {
+            let values = self.balls(precision, budget)?;
+            let part = |index: usize| Ball::of_poly(&parts[index], &values, precision, budget);
+            if let Some(ball) = part(0)?.over(&part(1)?, precision, budget)? {
+                return Ok(ball);
+            }
+            precision *= 2;
+        }
+    }
+
+    /// Whether `poly` is zero, if that can be told without minimal polynomials.
+    fn is_zero_of(&self, poly: &Poly, budget: &Budget) -> Budgeted<Option<bool>> {
+        let highest = self.0.iter().zip((0..).map(Var)).max_by_key(|entry| entry.0.level());
+        if let Some((Generator::Root(root), own)) = highest {
+            let poly = poly.renamed(|var| if var == own { FREE } else { var });
+            return root.is_zero_of(&poly, &self.0, budget).map(Some);
+        }
+        self.parameter().map(|parameter| parameter.is_zero_of(self.by_place(poly), budget)).transpose()
+    }
+
+    fn balls(&self, precision: usize, budget: &Budget) -> Budgeted<Vec<Ball>> {
         self.0.iter().map(|generator| generator.ball(precision, budget)).collect()
     }
 
@@ -141,21 +233,19 @@ pub(super) fn sign_over(poly: Poly, generators: &[Generator], budget: &Budget) -
     if let Some(numbers) = generators.numbers() {
         return sign_of(poly, &numbers, budget);
     }
-    let parameter = generators.parameter();
-    let mut precision = FIRST_PRECISION;
+    let (mut precision, mut is_zero) = (FIRST_PRECISION, None);
     loop {
         if let Some(sign) =
             Ball::of_poly(poly, &generators.balls(precision, budget)?, precision, budget)?.sign()
         {
             return Ok(sign);
         }
-        match parameter {
-            Some(parameter)
-                if precision == FIRST_PRECISION
-                    && parameter.is_zero_of(generators.by_place(poly), budget)? =>
-            {
-                return Ok(Sign::Zero);
-            }
+        // The test at a parameter is shared, and mostly cheaper than more digits. That at a root is not.
+        if precision == FIRST_PRECISION << generators.level().min(2) {
+            is_zero = generators.is_zero_of(poly, budget)?;
+        }
+        match is_zero {
+            Some(true) => return Ok(Sign::Zero),
             None if precision >= UNRELATED_PRECISION => {
                 return sign_at(poly, &generators.exact_point(budget)?, budget);
             }

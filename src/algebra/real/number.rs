@@ -217,6 +217,31 @@ impl Hash for Real {
     }
 }
 
+/// A number as the key of a cache. An element equals only itself, which is cheap to tell.
+#[derive(Clone, Copy)]
+pub(crate) struct Identity<'a>(pub(crate) &'a Real);
+
+impl PartialEq for Identity<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self.0, other.0) {
+            (Real::Element(a), Real::Element(b)) => Arc::ptr_eq(a, b),
+            (Real::Element(_), _) | (_, Real::Element(_)) => false,
+            (a, b) => a == b,
+        }
+    }
+}
+
+impl Hash for Identity<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.0 {
+            Real::Element(value) => value.enclosure.lower.to_bits().hash(state),
+            value => value.hash(state),
+        }
+    }
+}
+
 impl Ord for Real {
     fn cmp(&self, other: &Real) -> Ordering {
         match (self, other) {

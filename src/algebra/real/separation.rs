@@ -10,12 +10,16 @@ use crate::collections::Set;
 const CLOSE_BITS: usize = 1 << 12;
 
 /// Makes the values cheap to compare with each other: an algebraic number keeps the digits found here.
+/// Elements are left to [`Real::compare`].
 pub(crate) fn separate<'a>(values: impl Iterator<Item = &'a Real> + Clone, budget: &Budget) -> Budgeted<()> {
     // The root of a quadratic has a formula, and keeps nothing.
     if values.clone().all(|value| value.degree() <= 2) {
         return Ok(());
     }
-    let mut enclosed: Vec<_> = values.map(|value| (value.enclosure(), value)).collect();
+    let mut enclosed: Vec<_> = values
+        .filter(|value| !matches!(value, Real::Element(_)))
+        .map(|value| (value.enclosure(), value))
+        .collect();
     enclosed.sort_by(|a, b| a.0.lower.total_cmp(&b.0.lower));
     enclosed.dedup_by_key(|entry| entry.1);
     for (index, &(enclosure, value)) in enclosed.iter().enumerate() {

@@ -9,11 +9,15 @@ use std::sync::Arc;
 use super::algebraic::{Algebraic, discriminant};
 use super::point::{Expression, FREE, position_of};
 use crate::algebra::elimination::{pseudo_remainder, resultant};
+use crate::algebra::factor::factors_modulo;
+use crate::algebra::modular::{Field, small_fields};
 use crate::algebra::{Int, Monomial, Poly, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
 
 /// Longer ancestries are forgotten, which bounds the memory that a number holds on to.
 const MAX_DEPTH: usize = 24;
+/// For independent radicals, about one prime in the degree of their field shows the last equation irreducible.
+const PRIMES_PER_DEGREE: usize = 8;
 
 /// An equation in [`FREE`] over other numbers, whose leading coefficient is not zero there.
 #[derive(Debug)]
@@ -147,6 +151,29 @@ impl Tower {
         })
     }
 
+    /// Whether a short search shows each equation irreducible over the field of the earlier numbers. It is so
+    /// if it is irreducible modulo a prime at simple roots of the earlier equations, which lift to p-adic ones.
+    pub(super) fn is_field(&self, budget: &Budget) -> Budgeted<bool> {
+        let is_open = |&level: &usize| level > 0 && self.equations[level].degree(Var(level as u32)) > 1;
+        let mut open: Vec<usize> = (0..self.equations.len()).filter(is_open).collect();
+        for field in small_fields().take(self.degree.saturating_mul(PRIMES_PER_DEGREE)) {
+            let Some(&last) = open.last() else { break };
+            let mut values = Vec::new();
+            for (level, equation) in self.equations[..=last].iter().enumerate() {
+                let image = image_over(equation, &values, field, budget)?;
+                let factors =
+                    if image.last() == Some(&0) { None } else { factors_modulo(field, image, budget)? };
+                let factors = factors.unwrap_or_default();
+                if factors.len() == 1 {
+                    open.retain(|&other| other != level);
+                }
+                let Some(linear) = factors.iter().find(|factor| factor.len() == 2) else { break };
+                values.push(field.neg(linear[0]));
+            }
+        }
+        Ok(open.is_empty())
+    }
+
     /// `poly` times something that is not zero at the numbers, of low degree in the first `height` of them.
     fn reduce(&self, mut poly: Poly, height: usize, budget: &Budget) -> Budgeted<Poly> {
         for (index, equation) in self.equations[..height].iter().enumerate().rev() {
@@ -189,6 +216,22 @@ impl Tower {
         let norm = self.eliminate(&self.poly + &Poly::var(epsilon), budget)?;
         Ok(norm.coefficients(epsilon).iter().find(|part| !part.is_zero()).map(Poly::to_univariate))
     }
+}
+
+/// The coefficients of an equation in its main variable modulo a prime, where the others have these values.
+fn image_over(equation: &Poly, values: &[u64], field: Field, budget: &Budget) -> Budgeted<Vec<u64>> {
+    let var = Var(values.len() as u32);
+    let mut image = vec![0; equation.degree(var) as usize + 1];
+    for (monomial, coefficient) in equation.terms() {
+        budget.spend(30 + coefficient.words())?;
+        let powers = monomial.powers().iter().filter(|power| power.0 != var);
+        let term = powers.fold(field.residue(coefficient), |product, &(other, exponent)| {
+            field.mul(product, field.pow(values[other.index()], exponent.into()))
+        });
+        let sum = &mut image[monomial.degree(var) as usize];
+        *sum = field.add(*sum, term);
+    }
+    Ok(image)
 }
 
 /// A nonzero integer polynomial that the expression, a nonzero polynomial in [`FREE`], divides.

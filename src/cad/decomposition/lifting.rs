@@ -1,5 +1,6 @@
 //! The lifting phase: walks the cells, and builds their stacks on demand.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::designation::Setup;
@@ -268,7 +269,7 @@ pub(super) fn sections(
     ranked.sort_unstable();
     let mut sections = Vec::new();
     for (is_extra, _, poly) in ranked {
-        let fibre = store.fibre(poly, var, sample, budget)?;
+        let fibre = store.fibre_in_field(poly, var, sample, budget)?;
         sections.extend(fibre.roots.iter().zip(0..).map(|(value, index)| Section {
             value: value.clone(),
             root: Root { poly, index },
@@ -276,9 +277,21 @@ pub(super) fn sections(
         }));
     }
     separate(sections.iter().map(|section| &section.value), budget)?;
-    sections.sort_by(|a, b| a.value.cmp(&b.value));
-    sections.dedup_by(|next, kept| next.value == kept.value);
-    Ok(sections)
+    let mut distinct: Vec<Section> = Vec::with_capacity(sections.len());
+    'sections: for section in sections {
+        let mut places = 0..distinct.len();
+        while !places.is_empty() {
+            let middle = places.start.midpoint(places.end);
+            match section.value.compare(&distinct[middle].value, budget)? {
+                Ordering::Less => places.end = middle,
+                Ordering::Equal => continue 'sections,
+                Ordering::Greater => places.start = middle + 1,
+            }
+        }
+        budget.spend((distinct.len() - places.start) / 8)?;
+        distinct.insert(places.start, section);
+    }
+    Ok(distinct)
 }
 
 /// Nearly every sign is plain from intervals, and not worth a place in the store.

@@ -44,6 +44,7 @@ impl Store {
         self.coefficients
             .retain(|(id, _), list| kept.contains(id) && pooled(list).all(|id| kept.contains(&id)));
         self.fibres.retain(|id| kept.contains(&id));
+        self.field_fibres.retain(|id| kept.contains(&id));
         self.signs.retain(|id| kept.contains(&id));
         self.ids.retain(|_, id| kept.contains(id));
         for (id, slot) in (0..).map(PolyId).zip(&mut self.entries) {

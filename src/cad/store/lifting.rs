@@ -7,7 +7,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
 use super::{PolyId, Store};
-use crate::algebra::real::{Fibre, Point, Real, fibre_at, sign_at};
+use crate::algebra::real::{Fibre, Identity, Point, Real, fibre_at, fibre_in_field, sign_at};
 use crate::algebra::{Sign, Var};
 use crate::budget::{Budget, Budgeted};
 
@@ -16,6 +16,13 @@ const GENERATION_WEIGHT: usize = 1 << 18;
 
 /// A polynomial, and the variable that is left free in it.
 type Subject = (PolyId, Option<Var>);
+
+/// Whether roots come with their minimal polynomials.
+#[derive(Clone, Copy, PartialEq)]
+enum Roots {
+    Exact,
+    InField,
+}
 
 struct Slot<T> {
     hash: u64,
@@ -38,14 +45,14 @@ impl<T> Default for PointCache<T> {
 }
 
 impl<T: Clone> PointCache<T> {
-    fn hash(subject: Subject, coordinates: &[&Real]) -> u64 {
+    fn hash(subject: Subject, coordinates: &[Identity]) -> u64 {
         FixedState::default().hash_one((subject, coordinates))
     }
 
-    fn get(&mut self, subject: Subject, coordinates: &[&Real]) -> Option<T> {
+    fn get(&mut self, subject: Subject, coordinates: &[Identity]) -> Option<T> {
         let hash = Self::hash(subject, coordinates);
         let matches = |slot: &Slot<T>| {
-            slot.subject == subject && slot.coordinates.iter().eq(coordinates.iter().copied())
+            slot.subject == subject && slot.coordinates.iter().map(Identity).eq(coordinates.iter().copied())
         };
         if let Some(slot) = self.young.find(hash, matches) {
             return Some(slot.value.clone());
@@ -56,9 +63,14 @@ impl<T: Clone> PointCache<T> {
         Some(value)
     }
 
-    fn insert(&mut self, subject: Subject, coordinates: &[&Real], value: T) {
+    fn insert(&mut self, subject: Subject, coordinates: &[Identity], value: T) {
         let hash = Self::hash(subject, coordinates);
-        self.put(Slot { hash, subject, coordinates: coordinates.iter().copied().cloned().collect(), value });
+        self.put(Slot {
+            hash,
+            subject,
+            coordinates: coordinates.iter().map(|value| value.0.clone()).collect(),
+            value,
+        });
     }
 
     fn put(&mut self, slot: Slot<T>) {
@@ -77,12 +89,15 @@ impl<T: Clone> PointCache<T> {
     }
 }
 
-type Coordinates<'a> = smallvec::SmallVec<[&'a Real; 8]>;
+type Coordinates<'a> = smallvec::SmallVec<[Identity<'a>; 8]>;
 
 impl Store {
     fn coordinates<'a>(&self, (id, free): Subject, point: &'a Point) -> Coordinates<'a> {
         static ZERO: Real = Real::ZERO;
-        self.vars(id).filter(|&var| Some(var) != free).map(|var| point.get(var).unwrap_or(&ZERO)).collect()
+        self.vars(id)
+            .filter(|&var| Some(var) != free)
+            .map(|var| Identity(point.get(var).unwrap_or(&ZERO)))
+            .collect()
     }
 
     /// The roots and signs of a polynomial along `var`, over `point`.
@@ -93,25 +108,51 @@ impl Store {
         point: &Point,
         budget: &Budget,
     ) -> Budgeted<Arc<Fibre>> {
+        self.lifted(id, var, point, Roots::Exact, budget)
+    }
+
+    /// [`Store::fibre`], for a caller that compares roots under its budget, and so can take elements.
+    pub(crate) fn fibre_in_field(
+        &mut self,
+        id: PolyId,
+        var: Var,
+        point: &Point,
+        budget: &Budget,
+    ) -> Budgeted<Arc<Fibre>> {
+        self.lifted(id, var, point, Roots::InField, budget)
+    }
+
+    fn lifted(
+        &mut self,
+        id: PolyId,
+        var: Var,
+        point: &Point,
+        roots: Roots,
+        budget: &Budget,
+    ) -> Budgeted<Arc<Fibre>> {
         let subject = (id, Some(var));
         let coordinates = self.coordinates(subject, point);
         budget.spend(10 + 2 * coordinates.len())?;
-        if let Some(fibre) = self.fibres.get(subject, &coordinates) {
+        let poly = Arc::clone(self.poly(id));
+        let cache = if roots == Roots::Exact { &mut self.fibres } else { &mut self.field_fibres };
+        if let Some(fibre) = cache.get(subject, &coordinates) {
             self.fibre_usage.reused += 1;
             return Ok(fibre);
         }
-        let poly = Arc::clone(self.poly(id));
-        let lift = || fibre_at(&poly, var, point, budget);
+        let lift = || match roots {
+            Roots::Exact => fibre_at(&poly, var, point, budget),
+            Roots::InField => fibre_in_field(&poly, var, point, budget),
+        };
         let fibre = Arc::new(self.setbacks.attempt((subject, &coordinates), budget, lift)?);
         self.fibre_usage.computed += 1;
-        self.fibres.insert(subject, &coordinates, Arc::clone(&fibre));
+        cache.insert(subject, &coordinates, Arc::clone(&fibre));
         Ok(fibre)
     }
 
     /// The exact sign at `point`.
     pub(crate) fn sign(&mut self, id: PolyId, point: &Point, budget: &Budget) -> Budgeted<Sign> {
         let coordinates = self.coordinates((id, None), point);
-        if coordinates.iter().all(|value| value.as_rational().is_some()) {
+        if coordinates.iter().all(|value| value.0.as_rational().is_some()) {
             return sign_at(self.poly(id), point, budget);
         }
         if let Some(sign) = self.signs.get((id, None), &coordinates) {
@@ -130,8 +171,17 @@ impl Store {
         let vars: smallvec::SmallVec<[Var; 8]> = self.vars(id).collect();
         vars.into_iter().find_map(|var| {
             let subject = (id, Some(var));
-            let fibre = self.fibres.get(subject, &self.coordinates(subject, point))?;
-            Some(fibre.sign_at(point.get(var)?))
+            let (coordinates, value) = (self.coordinates(subject, point), point.get(var)?);
+            if let Some(fibre) = self.field_fibres.get(subject, &coordinates) {
+                return fibre
+                    .roots
+                    .iter()
+                    .any(|root| Identity(root) == Identity(value))
+                    .then_some(Sign::Zero);
+            }
+            let fibre =
+                self.fibres.get(subject, &coordinates).filter(|_| !matches!(value, Real::Element(_)))?;
+            Some(fibre.sign_at(value))
         })
     }
 }

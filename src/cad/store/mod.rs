@@ -57,6 +57,8 @@ pub(crate) struct Store {
     eliminants: Map<(PolyId, PolyId, Var), Factors>,
     coefficients: Map<(PolyId, Var), Arc<[Coefficient]>>,
     fibres: PointCache<Arc<Fibre>>,
+    /// Those whose roots may be elements.
+    field_fibres: PointCache<Arc<Fibre>>,
     signs: PointCache<Sign>,
     setbacks: Setbacks,
     /// The equational constraints of the present check, in the order of their first use.
