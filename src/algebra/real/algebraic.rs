@@ -6,13 +6,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foldhash::fast::FixedState;
 
-use super::Interval;
 use super::ball::Ball;
 use super::bracket::{Bracket, KNOWN_BITS, power_of_two, shifted};
 use super::isolate::isolate;
 use super::tower::Origin;
+use super::{Interval, Real};
 use crate::algebra::cost::long_product_steps;
-use crate::algebra::{Int, UPoly, check_bits};
+use crate::algebra::{Int, Rational, UPoly, check_bits};
 use crate::budget::{Budget, Budgeted};
 
 /// The bits behind the point at which a comparison starts, once doubles have failed.
@@ -76,34 +76,6 @@ impl Algebraic {
         let minimal = Minimal::new(poly, brackets.len());
         let root = |(index, bracket)| Algebraic::isolated(&minimal, index, bracket, budget);
         brackets.into_iter().enumerate().map(root).collect()
-    }
-
-    /// That root of such a polynomial which `approximate` shrinks to as its precision grows.
-    pub(super) fn root_near(
-        poly: UPoly,
-        approximate: impl Fn(usize) -> Budgeted<Ball>,
-        budget: &Budget,
-    ) -> Budgeted<Algebraic> {
-        let place_among = |brackets: &[Bracket]| {
-            let mut precision = FIRST_SCALE.unsigned_abs();
-            loop {
-                let ball = approximate(precision)?;
-                let holds =
-                    |bracket: &Bracket| ball.floors(bracket.scale).iter().all(|end| *end == bracket.floor);
-                if let Some(index) = brackets.iter().position(holds) {
-                    return Ok(index);
-                }
-                precision *= 2;
-            }
-        };
-        if poly.degree() == 2 {
-            let mut roots = Algebraic::roots_of(poly, budget)?;
-            let brackets: Vec<_> = roots.iter().map(Algebraic::isolating_bracket).collect();
-            return Ok(roots.swap_remove(place_among(&brackets)?));
-        }
-        let mut brackets = isolate(&poly, budget)?;
-        let (index, minimal) = (place_among(&brackets)?, Minimal::new(poly, brackets.len()));
-        Algebraic::isolated(&minimal, index, brackets.swap_remove(index), budget)
     }
 
     fn isolated(
@@ -208,6 +180,53 @@ impl Algebraic {
             return self.index.cmp(&other.index);
         }
         first_difference(|scale| self.floor(scale).cmp(&other.floor(scale)))
+    }
+}
+
+/// The real roots of an irreducible polynomial, isolated but not refined.
+#[derive(Debug)]
+pub(super) enum Conjugates {
+    Rational(Rational),
+    Irrational(Arc<Minimal>, Vec<Bracket>),
+}
+
+impl Conjugates {
+    /// The polynomial must be primitive, with a positive leading coefficient.
+    pub(super) fn of(poly: UPoly, budget: &Budget) -> Budgeted<Conjugates> {
+        if let [b, a] = poly.coefficients() {
+            return Ok(Conjugates::Rational(Rational::from_coprime(-b, a.clone())));
+        }
+        let brackets = isolate(&poly, budget)?;
+        Ok(Conjugates::Irrational(Minimal::new(poly, brackets.len()), brackets))
+    }
+
+    /// The root that `approximate` shrinks to as its precision grows.
+    pub(super) fn root_near(
+        &self,
+        approximate: impl Fn(usize) -> Budgeted<Ball>,
+        origin: Option<Arc<Origin>>,
+        budget: &Budget,
+    ) -> Budgeted<Real> {
+        let (minimal, brackets) = match self {
+            Conjugates::Rational(value) => return Ok(value.clone().into()),
+            Conjugates::Irrational(minimal, brackets) => (minimal, brackets),
+        };
+        let mut precision = FIRST_SCALE.unsigned_abs();
+        let index = loop {
+            let ball = approximate(precision)?;
+            budget.spend(20 * brackets.len())?;
+            let holds =
+                |bracket: &Bracket| ball.floors(bracket.scale).iter().all(|end| *end == bracket.floor);
+            if let Some(index) = brackets.iter().position(holds) {
+                break index;
+            }
+            precision *= 2;
+        };
+        let root = match minimal.poly.degree() {
+            2 => Algebraic::roots_of(minimal.poly.clone(), budget)?.swap_remove(index),
+            _ => Algebraic::isolated(minimal, index, brackets[index].clone(), budget)?,
+        };
+        Ok(Algebraic { origin, ..root }.into())
     }
 }
 

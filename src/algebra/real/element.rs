@@ -164,8 +164,7 @@ impl Element {
             return Ok(self.exact.get().is_none());
         }
         let is_irrational = if let Some(parameter) = self.generators.parameter() {
-            let [above, below] = self.parts.each_ref().map(|part| self.generators.by_place(part));
-            parameter.is_clearly_irrational([&above, &below], budget)?
+            parameter.is_clearly_irrational(&self.parts_by_place(), budget)?
         } else if self.generators.level() > 0
             && let Some(height) =
                 self.generators.height_bits(&self.parts).filter(|&bits| bits <= MAX_HEIGHT_BITS)
@@ -188,9 +187,23 @@ impl Element {
         if let Some(exact) = self.exact.get() {
             return Ok(exact);
         }
-        let exact =
-            exact_quotient_at(&self.parts[0], &self.parts[1], &self.generators.exact_point(budget)?, budget)?;
+        let exact = match self.generators.parameter() {
+            Some(parameter) => {
+                let conjugates = parameter.conjugates(&self.parts_by_place(), budget)?;
+                conjugates.root_near(|precision| self.ball(precision, budget), None, budget)?
+            }
+            None => exact_quotient_at(
+                &self.parts[0],
+                &self.parts[1],
+                &self.generators.exact_point(budget)?,
+                budget,
+            )?,
+        };
         Ok(self.exact.get_or_init(|| exact))
+    }
+
+    fn parts_by_place(&self) -> [Poly; 2] {
+        self.parts.each_ref().map(|part| self.generators.by_place(part))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::algebraic::{Algebraic, discriminant};
+use super::algebraic::{Algebraic, Conjugates, discriminant};
 use super::bracket::horner;
 use super::evaluate::{nonzero_sign, sign_of};
 use super::generator::{Generator, Generators};
@@ -265,16 +265,10 @@ impl<'a> Line<'a> {
         let repeated = univariate_gcd(norm, &norm.derivative(), budget)?;
         let minimal =
             norm.divide_exactly(&repeated, budget)?.ok_or(Reason::Incomplete)?.into_primitive(budget)?;
-        let root = if let [b, a] = minimal.coefficients() {
-            Rational::from_coprime(-b, a.clone()).into()
-        } else {
-            let generators = Generators(self.numbers.iter().cloned().map(Generator::Number).collect());
-            let parts = [-&self.coefficients[0], self.coefficients[1].clone()];
-            let approximate = |precision| generators.quotient_ball(&parts, precision, budget);
-            let mut root = Algebraic::root_near(minimal, approximate, budget)?;
-            root.origin = self.origin();
-            root.into()
-        };
+        let generators = Generators(self.numbers.iter().cloned().map(Generator::Number).collect());
+        let parts = [-&self.coefficients[0], self.coefficients[1].clone()];
+        let approximate = |precision| generators.quotient_ball(&parts, precision, budget);
+        let root = Conjugates::of(minimal, budget)?.root_near(approximate, self.origin(), budget)?;
         Ok(Fibre { roots: vec![root], signs: vec![-self.leading, self.leading] })
     }
 

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::algebraic::Algebraic;
 use super::ball::Ball;
 use super::evaluate::sign_of;
-use super::fibre::exact_quotient_at;
 use super::parameter::Parameter;
 use super::point::FREE;
 use super::root::Root;
@@ -66,12 +65,7 @@ impl Generator {
         match self {
             Generator::Number(number) => Ok(Real::Irrational(number.clone())),
             Generator::Root(root) => root.exact(budget).cloned(),
-            Generator::Coordinate(parameter, index) => {
-                let mut point = Point::default();
-                point.set(Var(0), parameter.exact(budget)?.clone());
-                let [above, below] = parameter.fraction(*index);
-                exact_quotient_at(&above, &below, &point, budget)
-            }
+            Generator::Coordinate(parameter, index) => parameter.exact_coordinate(*index, budget),
         }
     }
 }

@@ -13,6 +13,7 @@ mod fibre;
 mod generator;
 mod interval;
 mod isolate;
+mod minimal;
 mod number;
 mod parameter;
 mod point;

@@ -5,17 +5,20 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use super::algebraic::{Algebraic, lock};
+use super::algebraic::{Conjugates, lock};
 use super::ball::Ball;
 use super::bracket::{Bracket, estimate};
 use super::element::Element;
 use super::generator::Generator;
 use super::isolate::isolate;
+use super::minimal::minimal_polynomial;
+use super::point::FREE;
+use super::tower::Origin;
 use super::vanishing::{Form, Images};
 use super::{Point, Real};
 use crate::algebra::factor::factor_univariate;
 use crate::algebra::modular::{large_fields, small_fields};
-use crate::algebra::{Int, Parametrisation, Poly, Rational, UPoly, Var};
+use crate::algebra::{Coordinate, Int, Parametrisation, Poly, Rational, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 
@@ -34,7 +37,32 @@ struct Family {
     /// For a primitive polynomial in the coordinates, the stretched factor of the modulus on which it is zero.
     zeros: Mutex<Map<Poly, Arc<UPoly>>>,
     images: Mutex<Images>,
-    factors: OnceLock<Vec<UPoly>>,
+    factors: OnceLock<Vec<Factor>>,
+}
+
+/// An irreducible factor of the modulus.
+#[derive(Debug)]
+struct Factor {
+    poly: UPoly,
+    stretched: UPoly,
+    /// The values at its roots of quotients of polynomials in the coordinates, where `None` is the parameter.
+    values: Mutex<Map<Option<[Poly; 2]>, Arc<Conjugates>>>,
+}
+
+impl Factor {
+    fn conjugates(
+        &self,
+        parts: Option<[Poly; 2]>,
+        minimal: impl FnOnce() -> Budgeted<UPoly>,
+        budget: &Budget,
+    ) -> Budgeted<Arc<Conjugates>> {
+        if let Some(known) = lock(&self.values).get(&parts) {
+            return Ok(known.clone());
+        }
+        let conjugates = Arc::new(Conjugates::of(minimal()?, budget)?);
+        lock(&self.values).insert(parts, conjugates.clone());
+        Ok(conjugates)
+    }
 }
 
 /// One real root of a modulus.
@@ -47,7 +75,8 @@ pub(super) struct Parameter {
     /// The leading bits that cancel in the denominator.
     lost_bits: usize,
     digits: Mutex<Digits>,
-    exact: OnceLock<Real>,
+    /// The place of its minimal polynomial among the factors.
+    factor: OnceLock<usize>,
 }
 
 /// The best approximations so far, with the precision that each was made for.
@@ -148,19 +177,26 @@ impl Family {
         if let Some(factor) = lock(&self.zeros).get(&poly) {
             return Ok(factor.clone());
         }
-        let form = Form::new(&poly, poly.total_degree(), &self.parametrisation, budget)?;
+        let [form] = Form::of(std::array::from_ref(&poly), &self.parametrisation, budget)?;
         let factor = self.with_images(|images| form.common_factor(images, budget))?;
         let factor = Arc::new(stretched(&factor, &self.stretch, budget)?);
         lock(&self.zeros).insert(poly, factor.clone());
         Ok(factor)
     }
 
-    fn factors(&self, budget: &Budget) -> Budgeted<&[UPoly]> {
+    fn factors(&self, budget: &Budget) -> Budgeted<&[Factor]> {
         if let Some(factors) = self.factors.get() {
             return Ok(factors);
         }
-        let factors = factor_univariate(&self.parametrisation.modulus, budget)?;
-        Ok(self.factors.get_or_init(|| factors.into_iter().map(|factor| factor.0).collect()))
+        let mut factors = Vec::new();
+        for (poly, _) in factor_univariate(&self.parametrisation.modulus, budget)? {
+            factors.push(Factor {
+                stretched: stretched(&poly, &self.stretch, budget)?,
+                poly,
+                values: Mutex::default(),
+            });
+        }
+        Ok(self.factors.get_or_init(|| factors))
     }
 }
 
@@ -176,7 +212,7 @@ impl Parameter {
         let digits = Mutex::new(Digits { bracket: isolating.clone(), values: Map::default() });
         let (family, isolating) = (family.clone(), isolating.clone());
         let mut parameter =
-            Parameter { family, isolating, rising, lost_bits, digits, exact: OnceLock::new() };
+            Parameter { family, isolating, rising, lost_bits, digits, factor: OnceLock::new() };
         let mut working = lost_bits + 4 * GUARD_BITS;
         loop {
             let accuracy = parameter.value(None, working, budget)?.accuracy();
@@ -248,52 +284,61 @@ impl Parameter {
         self.is_root_of(&*self.family.zeros_of(poly, budget)?, budget)
     }
 
-    fn minimal(&self, budget: &Budget) -> Budgeted<&UPoly> {
+    fn factor(&self, budget: &Budget) -> Budgeted<&Factor> {
         let factors = self.family.factors(budget)?;
-        for factor in &factors[1..] {
-            if self.is_root_of(&stretched(factor, &self.family.stretch, budget)?, budget)? {
-                return Ok(factor);
-            }
+        if let Some(&place) = self.factor.get() {
+            return Ok(&factors[place]);
         }
-        Ok(&factors[0])
+        let mut place = 0;
+        while place + 1 < factors.len() && !self.is_root_of(&factors[place].stretched, budget)? {
+            place += 1;
+        }
+        Ok(&factors[*self.factor.get_or_init(|| place)])
     }
 
     /// Whether one prime shows that the quotient of two polynomials in the coordinates is irrational. It
     /// nearly always does if that is so.
-    pub(super) fn is_clearly_irrational(&self, parts: [&Poly; 2], budget: &Budget) -> Budgeted<bool> {
-        let minimal = self.minimal(budget)?;
+    pub(super) fn is_clearly_irrational(&self, parts: &[Poly; 2], budget: &Budget) -> Budgeted<bool> {
+        let minimal = &self.factor(budget)?.poly;
         let Some(field) = large_fields().find(|field| field.residue(minimal.leading()) != 0) else {
             return Ok(false);
         };
-        let degree = parts[0].total_degree().max(parts[1].total_degree());
-        let residue = |poly: &Poly| {
-            let form = Form::new(poly, degree, &self.family.parametrisation, budget)?;
+        let [above, below] = Form::of(parts, &self.family.parametrisation, budget)?.map(|form| {
+            budget.spend(10 + minimal.words() / 3)?;
             let image = self.family.with_images(|images| form.image(field, images, budget))?;
             Ok(field.monic(field.divide(image, &field.image(minimal), budget)?.1))
-        };
-        let (above, below) = (residue(parts[0])?, residue(parts[1])?);
+        });
+        let (above, below) = (above?, below?);
         Ok(!above.is_empty() && !below.is_empty() && above != below)
     }
 
-    /// The root, with its minimal polynomial.
-    pub(super) fn exact(&self, budget: &Budget) -> Budgeted<&Real> {
-        if let Some(exact) = self.exact.get() {
-            return Ok(exact);
-        }
-        let exact = match self.minimal(budget)?.coefficients() {
-            [b, a] => Rational::from_coprime(-b, a.clone()).into(),
-            minimal => {
-                let approximate = |precision| self.ball(precision, budget);
-                Algebraic::root_near(UPoly::new(minimal.to_vec()), approximate, budget)?.into()
-            }
+    /// The conjugates of the quotient of two polynomials in the coordinates.
+    pub(super) fn conjugates(&self, parts: &[Poly; 2], budget: &Budget) -> Budgeted<Arc<Conjugates>> {
+        let factor = self.factor(budget)?;
+        let minimal = || {
+            let forms = Form::of(parts, &self.family.parametrisation, budget)?;
+            self.family.with_images(|images| minimal_polynomial(&forms, &factor.poly, images, budget))
         };
-        Ok(self.exact.get_or_init(|| exact))
+        factor.conjugates(Some(parts.clone()), minimal, budget)
     }
 
-    /// A coordinate as a numerator and a denominator in the root, which is `Var(0)`.
-    pub(super) fn fraction(&self, index: usize) -> [Poly; 2] {
-        let Parametrisation { denominator, coordinates, .. } = &self.family.parametrisation;
-        let below = Poly::from_univariate(denominator, Var(0)).scaled(&coordinates[index].scale);
-        [Poly::from_univariate(&coordinates[index].numerator, Var(0)), below]
+    /// A coordinate with its minimal polynomial, and with the origin that ties it to the others.
+    pub(super) fn exact_coordinate(&self, index: usize, budget: &Budget) -> Budgeted<Real> {
+        let factor = self.factor(budget)?;
+        let own = factor.conjugates(None, || Ok(factor.poly.clone()), budget)?;
+        let origin = match own.root_near(|precision| self.ball(precision, budget), None, budget)? {
+            Real::Irrational(number) => {
+                let Parametrisation { denominator, coordinates, .. } = &self.family.parametrisation;
+                let Coordinate { numerator, scale, .. } = &coordinates[index];
+                let [above, below] = [numerator, denominator].map(|part| Poly::from_univariate(part, Var(0)));
+                Origin::new(
+                    &Poly::from_coefficients(&[above.negated(), below.scaled(scale)], FREE),
+                    &[number],
+                )
+            }
+            _ => None,
+        };
+        let conjugates = self.conjugates(&[Poly::var(Var(index as u32)), Poly::constant(1)], budget)?;
+        conjugates.root_near(|precision| self.coordinate(index, precision, budget), origin, budget)
     }
 }

@@ -5,7 +5,7 @@
 //! proved by rebuilding the cofactor until the product of the primes exceeds both sides.
 
 use crate::algebra::modular::{Field, Remainders, Residues, large_fields, trimmed};
-use crate::algebra::{Int, Parametrisation, Poly, UPoly, Var};
+use crate::algebra::{Int, Monomial, Parametrisation, Poly, UPoly, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 
@@ -32,31 +32,44 @@ struct Powers<'a> {
 }
 
 impl<'a> Form<'a> {
-    /// `poly` times a positive integer, and a power of the denominator that brings it to `degree`.
-    pub(super) fn new(
-        poly: &Poly,
-        degree: u32,
+    /// The polynomials, all times the same positive integer and the same power of the denominator.
+    pub(super) fn of<const N: usize>(
+        polys: &[Poly; N],
         parametrisation: &'a Parametrisation,
         budget: &Budget,
-    ) -> Budgeted<Self> {
-        let (mut scales, mut common) = (Vec::new(), Int::ONE);
-        for (monomial, _) in poly.terms() {
-            budget.spend(10 + 4 * common.words())?;
-            let mut scale = Int::ONE;
-            for &(var, exponent) in monomial.powers() {
-                scale *= &parametrisation.coordinates[var.index()].scale.checked_pow(exponent)?;
-            }
-            common = common.lcm_within(&scale, budget)?;
-            scales.push(scale);
+    ) -> Budgeted<[Self; N]> {
+        let scale_of = |monomial: &Monomial| {
+            monomial.powers().iter().try_fold(Int::ONE, |product, &(var, exponent)| {
+                Ok(product * &parametrisation.coordinates[var.index()].scale.checked_pow(exponent)?)
+            })
+        };
+        let mut common = Int::ONE;
+        for (monomial, _) in polys.iter().flat_map(Poly::terms) {
+            budget.spend(20 + 8 * common.words())?;
+            common = common.lcm_within(&scale_of(monomial)?, budget)?;
         }
-        let terms = poly.terms().iter().zip(scales).map(|((monomial, value), scale)| {
-            budget.settle().map(|()| (monomial.clone(), &common / &scale * value))
-        });
-        Ok(Form { parametrisation, poly: Poly::from_terms(terms.collect::<Budgeted<Vec<_>>>()?), degree })
+        let degree = polys.iter().map(Poly::total_degree).max().unwrap_or(0);
+        let mut forms = [(); N].map(|()| Form { parametrisation, poly: Poly::ZERO, degree });
+        for (form, poly) in forms.iter_mut().zip(polys) {
+            let terms = poly.terms().iter().map(|(monomial, value)| {
+                budget.settle()?;
+                Ok((monomial.clone(), &common / &scale_of(monomial)? * value))
+            });
+            form.poly = Poly::from_terms(terms.collect::<Budgeted<Vec<_>>>()?);
+        }
+        Ok(forms)
+    }
+
+    /// At least the number of coefficients of the polynomial in the parameter.
+    pub(super) fn length(&self) -> usize {
+        let Parametrisation { denominator, coordinates, .. } = self.parametrisation;
+        let longest =
+            coordinates.iter().map(|each| each.numerator.degree()).fold(denominator.degree(), usize::max);
+        longest * self.degree as usize + 1
     }
 
     /// Two to this power exceeds every coefficient of the polynomial in the parameter.
-    fn height_bits(&self) -> usize {
+    pub(super) fn height_bits(&self) -> usize {
         let below = sum_bits(self.parametrisation.denominator.coefficients());
         let above: Vec<_> = self
             .parametrisation
@@ -150,7 +163,7 @@ impl<'a> Form<'a> {
 }
 
 /// Two to this power is at least the sum of the sizes.
-fn sum_bits(values: &[Int]) -> usize {
+pub(super) fn sum_bits(values: &[Int]) -> usize {
     values.iter().map(Int::bits).max().unwrap_or(0) + values.len().next_power_of_two().ilog2() as usize
 }
 
