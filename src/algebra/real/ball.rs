@@ -217,7 +217,7 @@ impl Ball {
         let exponent = largest - precision as isize;
         let (mut middle, mut unit) = (Int::ZERO, 0);
         for (coefficient, size) in coefficients.iter().zip(&sizes).rev() {
-            budget.spend(6 + long_product_steps(middle.bits(), self.middle.bits()))?;
+            budget.spend(10 + long_product_steps(middle.bits(), self.middle.bits()))?;
             let next = exponent - size;
             middle =
                 shifted(&(middle * &self.middle), unit + self.exponent - next) + &shifted(coefficient, -next);

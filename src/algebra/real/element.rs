@@ -23,6 +23,7 @@ const KNOWN_BITS: usize = 52;
 const SHORT_FRACTION_BITS: usize = 36;
 /// Up to this height, digits tell whether a number is rational.
 const MAX_HEIGHT_BITS: usize = 1 << 16;
+const MAX_COEFFICIENT_BITS: usize = 1 << 12;
 /// What cancelling a common factor may cost for each term.
 const CANCELLING_STEPS: u64 = 2_000;
 
@@ -85,14 +86,13 @@ impl Element {
         if let [Some(above), Some(below)] = parts.each_ref().map(Poly::as_constant) {
             return Ok(Rational::new_within(above.clone(), below.clone(), budget)?.into());
         }
-        if let [Generator::Number(number)] = &generators.0[..] {
-            if parts == [Poly::var(Var(0)), Poly::constant(1)] {
-                return Ok(Real::Irrational(number.clone()));
-            }
-            // A formula gives these minimal polynomials, and they keep long chains of values short.
-            if number.poly().degree() == 2 {
-                return exact_quotient_at(&parts[0], &parts[1], &generators.exact_point(budget)?, budget);
-            }
+        if let [Generator::Number(number)] = &generators.0[..]
+            && parts == [Poly::var(Var(0)), Poly::constant(1)]
+        {
+            return Ok(Real::Irrational(number.clone()));
+        }
+        if is_better_exact(&parts, &generators) {
+            return exact_quotient_at(&parts[0], &parts[1], &generators.exact_point(budget)?, budget);
         }
         let (is_irrational, exact) = Default::default();
         let mut element = Element { parts, generators, enclosure: Interval::ALL, is_irrational, exact };
@@ -205,6 +205,13 @@ impl Element {
     fn parts_by_place(&self) -> [Poly; 2] {
         self.parts.each_ref().map(|part| self.generators.by_place(part))
     }
+}
+
+/// A quadratic's values have their minimal polynomials by a formula. And a quotient is no normal form: along
+/// a chain its coefficients can double at each step, while those of the minimal polynomial stay short.
+fn is_better_exact(parts: &[Poly; 2], generators: &Generators) -> bool {
+    let is_long = parts.iter().any(|part| part.height_bits() > MAX_COEFFICIENT_BITS);
+    generators.numbers().is_some() && (generators.degree() == 2 || is_long)
 }
 
 /// The same quotient, with a denominator of the same sign, and without what cancels cheaply.

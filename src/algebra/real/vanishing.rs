@@ -105,7 +105,9 @@ impl<'a> Form<'a> {
         let mut known = Remainders::new(0);
         for field in large_fields().filter(|field| field.residue(modulus.leading()) != 0) {
             budget.spend(10 + modulus.words() / 3)?;
-            let gcd = field.gcd(self.image(field, images, budget)?, field.image(modulus), budget)?;
+            let divisor = field.image(modulus);
+            let rest = field.divide(self.image(field, images, budget)?, &divisor, budget)?.1;
+            let gcd = field.gcd(divisor, rest, budget)?;
             if gcd.len() == 1 {
                 break;
             }
