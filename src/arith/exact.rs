@@ -1,6 +1,7 @@
 //! The complete method behind the cheap layers: each independent group of constraints that the linear
 //! solution breaks is decided by a covering or a decomposition.
 
+use super::equations::{Equations, is_square};
 use super::linear::Linear;
 use super::{Literal, Sample, Verdict};
 use crate::Statistics;
@@ -51,6 +52,7 @@ pub(crate) struct Exact {
     pub(crate) ignore_ecs: bool,
     /// How often the store has given up ids.
     pub(crate) evictions: u64,
+    pub(crate) equations: Equations,
     covering: Covering,
     decomposition: Decider,
     interruptions: usize,
@@ -122,8 +124,40 @@ impl Exact {
             (0..group.len()).filter(|&index| constraints[index].is_equation()).collect();
         let may_propagate = query.use_ecs && equations.len() > 1 && order.len() <= PROPAGATION_VARIABLES;
         let steps = if may_propagate { STEPS_BEFORE_PROPAGATION } else { u64::MAX };
-        let decision = budget.slice(steps, || self.covering.decide(&mut self.store, &query, budget))?;
-        decision.map_or_else(|| self.decide_with_implied(&query, &equations, budget), Ok)
+        if let Some(decision) =
+            budget.slice(steps, || self.covering.decide(&mut self.store, &query, budget))?
+        {
+            return Ok(decision);
+        }
+        let conditions: Vec<Condition> = group.iter().map(|&literal| linear.meaning(literal)).collect();
+        if is_square(&conditions)
+            && let Some(decision) = self.decide_square(&conditions, &query, budget)?
+        {
+            return Ok(decision);
+        }
+        self.decide_with_implied(&query, &equations, budget)
+    }
+
+    /// Solving the equations and covering take turns, until the first has nothing to say.
+    fn decide_square(
+        &mut self,
+        conditions: &[Condition],
+        query: &Query,
+        budget: &Budget,
+    ) -> Budgeted<Option<Decision>> {
+        for steps in (0..40).map(|doublings| STEPS_BEFORE_PROPAGATION << doublings) {
+            match budget.slice(4 * steps, || self.equations.decide_finite(conditions, budget)) {
+                Ok(None) => {}
+                Err(Reason::Incomplete) => break,
+                outcome => return Ok(outcome?.flatten()),
+            }
+            if let Some(decision) =
+                budget.slice(steps, || self.covering.decide(&mut self.store, query, budget))?
+            {
+                return Ok(Some(decision));
+            }
+        }
+        Ok(None)
     }
 
     /// Adds the equations that resultants and Gröbner bases derive for lower levels. A core cites the
@@ -169,6 +203,7 @@ impl Exact {
     /// Gives back all cached memory.
     pub(crate) fn release(&mut self) {
         self.evict(&[]);
+        self.equations.release();
     }
 
     fn evict(&mut self, active: &[PolyId]) {
@@ -181,6 +216,7 @@ impl Exact {
     pub(super) fn report(&self, statistics: &mut Statistics) {
         self.store.report(statistics);
         self.covering.report(statistics);
+        self.equations.report(statistics);
         self.decomposition.report(statistics);
         statistics.add("ecs-propagated", self.ecs_propagated);
     }

@@ -1,5 +1,6 @@
 //! The incremental layers that a SAT core drives. A check tries the cheapest first and the exact one last.
 
+mod equations;
 mod exact;
 mod intervals;
 mod linear;
@@ -11,6 +12,7 @@ mod simplex;
 mod tests;
 mod verdict;
 
+pub(crate) use self::equations::{Equations, MAX_VARIABLES, is_square};
 pub(crate) use self::exact::{Condition, Exact, Fallback, Method};
 use self::linear::Linear;
 use self::linearisation::Linearisation;

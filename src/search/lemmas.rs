@@ -1,7 +1,7 @@
 //! A record of theory lemmas, for another solver to recheck.
 
 use crate::algebra::{Poly, Relation};
-use crate::arith::{Arith, Literal};
+use crate::arith::{Arith, Condition, Literal};
 use crate::cad::{Constraint, Store};
 
 /// Conditions `poly relation 0` that are claimed to have no common solution.
@@ -36,10 +36,13 @@ impl LemmaLog {
         }
     }
 
-    pub(super) fn record_literals(&mut self, literals: impl Iterator<Item = Literal>, arith: &Arith) {
+    pub(super) fn record_conditions<'a>(&mut self, conditions: impl Iterator<Item = Condition<'a>>) {
         if self.enabled {
-            let meanings = literals.map(|literal| arith.linear.meaning(literal));
-            self.lemmas.push(meanings.map(|(poly, relation)| (poly.clone(), relation)).collect());
+            self.lemmas.push(conditions.map(|(poly, relation)| (poly.clone(), relation)).collect());
         }
+    }
+
+    pub(super) fn record_literals(&mut self, literals: impl Iterator<Item = Literal>, arith: &Arith) {
+        self.record_conditions(literals.map(|literal| arith.linear.meaning(literal)));
     }
 }

@@ -1,9 +1,11 @@
 //! The engines that decide clauses over polynomial atoms, and the schedule that shares time between them.
 
+mod algebra;
 mod cdcl;
 mod consequence;
 mod dpll;
 mod finders;
+mod implicant;
 mod lemmas;
 mod mcsat;
 mod parts;
@@ -18,6 +20,7 @@ mod tests;
 mod worker;
 
 use self::consequence::Consequence;
+pub(crate) use self::implicant::{Implicants, Next};
 pub(crate) use self::lemmas::Lemma;
 pub(crate) use self::parts::{Blame, Finding, Task};
 use self::recall::Learned;
@@ -27,7 +30,7 @@ use self::schedule::Schedule;
 use self::worker::Context;
 use crate::Statistics;
 use crate::algebra::Poly;
-use crate::arith::Method;
+use crate::arith::{Equations, Method};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Outcome, Problem};
 use crate::formula::simplify::FactorCache;
@@ -79,8 +82,7 @@ impl Search {
         budget: &Budget,
     ) -> Budgeted<Outcome> {
         self.prepare(problem, settings);
-        let mut schedule =
-            Schedule::new(problem, plan::plan(problem, settings.engine), std::mem::take(learned));
+        let mut schedule = Schedule::new(problem, plan::plan(problem, settings), std::mem::take(learned));
         let start = budget.spent();
         let outcome = self.run(&mut schedule, settings.threads, budget);
         if let Some(method) = schedule.winner {
@@ -131,6 +133,13 @@ impl Search {
         let exact = &mut self.context.arith.exact;
         exact.method = if settings.engine == Engine::Cad { Method::Decomposition } else { Method::Covering };
         exact.ignore_ecs = !settings.use_ecs;
+        exact.equations.threads = settings.threads;
+    }
+
+    /// The algebra of equations, with the bases that earlier checks left.
+    pub(crate) fn equations(&mut self, settings: &Settings) -> &mut Equations {
+        self.configure(settings);
+        &mut self.context.arith.exact.equations
     }
 
     pub(crate) fn record_lemmas(&mut self, enabled: bool) {

@@ -1,20 +1,23 @@
 //! Picks the workers for a problem, and their shares of the time, from its structure.
 
-use super::Engine;
+use super::algebra::Algebra;
 use super::dpll::DpllWorker;
 use super::finders::{Descent, FixedSide, LocalSearch, Side, Subtropical};
 use super::mcsat::{Mcsat, Strategy};
 use super::worker::{Context, Worker};
+use super::{Engine, Settings};
 use crate::algebra::Relation;
+use crate::arith::MAX_VARIABLES;
 use crate::budget::{Budget, Budgeted};
 use crate::cad::order::Heuristic;
-use crate::formula::problem::Problem;
+use crate::formula::problem::{Lit, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
     Dpll,
     Mcsat(Strategy),
     FixedSide(Side),
+    Algebra,
     Descent,
     LocalSearch,
     Subtropical,
@@ -32,6 +35,7 @@ impl Method {
             Method::Dpll => Box::new(DpllWorker::new(problem, context, budget)?),
             Method::Mcsat(strategy) => Box::new(Mcsat::new(problem, strategy, context, budget)?),
             Method::FixedSide(side) => Box::new(FixedSide::new(problem, side, budget)?),
+            Method::Algebra => Box::new(Algebra::new(problem)),
             Method::Descent => Box::new(Descent::new(problem, budget)?),
             Method::LocalSearch => Box::new(LocalSearch::new(problem, budget)?),
             Method::Subtropical => Box::new(Subtropical::new(problem, budget)?),
@@ -44,6 +48,7 @@ impl Method {
             Method::Dpll => "answered-by-dpll",
             Method::Mcsat(_) => "answered-by-mcsat",
             Method::FixedSide(_) => "answered-by-fixed-side",
+            Method::Algebra => "answered-by-algebra",
             Method::Descent => "answered-by-descent",
             Method::LocalSearch => "answered-by-local-search",
             Method::Subtropical => "answered-by-subtropical",
@@ -70,7 +75,8 @@ const BROWN: Strategy = fixed(Heuristic::Brown);
 pub(super) const DYNAMIC: Strategy = Strategy { dynamic: true, decide_atoms: true, ..BROWN };
 
 /// The first entry is always a complete engine.
-pub(super) fn plan(problem: &Problem, engine: Engine) -> Vec<Entry> {
+pub(super) fn plan(problem: &Problem, settings: &Settings) -> Vec<Entry> {
+    let engine = settings.engine;
     let polys = || problem.atoms().map(|(_, atom)| &atom.poly);
     let is_linear = polys().all(|poly| poly.total_degree() == 1);
     let equations = problem.facts().filter(|&lit| matches!(problem.condition(lit), Some((_, Relation::Eq))));
@@ -86,7 +92,28 @@ pub(super) fn plan(problem: &Problem, engine: Engine) -> Vec<Entry> {
         let is_long = polys().any(|poly| poly.terms().len() > LONG_POLYNOMIAL);
         entries.push((Method::Subtropical, if is_long { 12 } else { 1 }));
     }
+    if engine == Engine::Auto && settings.use_ecs && !is_linear {
+        let others = entries.iter().map(|entry| entry.1).sum();
+        algebra_weight(problem, others)
+            .into_iter()
+            .for_each(|weight| entries.insert(1, (Method::Algebra, weight)));
+    }
     entries.into_iter().map(|(method, weight)| Entry { method, weight }).collect()
+}
+
+/// Most of the time if the clauses ask for as many equations as there are variables, and less the fewer they are.
+fn algebra_weight(problem: &Problem, others: u64) -> Option<u64> {
+    let is_equation = |lit: &Lit| matches!(problem.condition(*lit), Some((_, Relation::Eq)));
+    let equations = problem.all_clauses().filter(|clause| clause.iter().all(is_equation)).count();
+    if equations < 2 {
+        return None;
+    }
+    let variables = problem.vars().len();
+    (variables <= MAX_VARIABLES).then_some(if equations >= variables {
+        4 * others
+    } else {
+        1 + others * equations as u64 / variables as u64
+    })
 }
 
 fn few_variables() -> Vec<(Method, u64)> {

@@ -1,13 +1,13 @@
 //! Floating-point descent from random starts, followed by an exact repair of the point it reaches.
 
 use super::float_poly::FloatPoly;
-use super::implicant::{Implicant, Implicants};
 use super::least_squares::{Goal, Margins, System, TOLERANCE};
 use super::rounding::{simple_fraction, simple_root, solve_triangular, triangulate};
 use crate::algebra::real::Point;
 use crate::algebra::{Poly, Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Assignment, Lit, Outcome, Problem};
+use crate::search::implicant::{Implicant, Implicants, Next};
 use crate::search::worker::{Context, Progress, Worker};
 
 /// How often the conjunction is chosen anew for the point reached, before a fresh start.
@@ -170,7 +170,7 @@ impl Worker for Descent<'_> {
             let mut previous = None;
             for _ in 0..RECHOICES {
                 let wishes = self.wishes(&point, budget);
-                let Some(implicant) = self.implicants.near(self.problem, wishes, budget)? else {
+                let Next::Implicant(implicant) = self.implicants.near(self.problem, wishes, budget)? else {
                     return Ok(Progress::Exhausted);
                 };
                 if previous

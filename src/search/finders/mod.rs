@@ -3,7 +3,6 @@
 mod descent;
 mod fixed_side;
 mod float_poly;
-mod implicant;
 mod least_squares;
 mod local_search;
 mod rounding;

@@ -40,31 +40,50 @@ impl Reasoner for Wishes {
     }
 }
 
-pub(super) struct Implicants {
+pub(crate) struct Implicants {
     core: Core,
+    has_skipped: bool,
 }
 
-pub(super) struct Implicant {
-    pub(super) bools: Vec<bool>,
+pub(crate) enum Next {
+    Implicant(Implicant),
+    /// The clauses have no model with these assumptions.
+    Refuted(Vec<Lit>),
+    /// None is left but those that were skipped.
+    Exhausted,
+}
+
+pub(crate) struct Implicant {
+    pub(crate) bools: Vec<bool>,
     /// With these true, the other atoms do not matter.
-    pub(super) atoms: Vec<Lit>,
+    pub(crate) atoms: Vec<Lit>,
 }
 
 impl Implicants {
-    pub(super) fn new(problem: &Problem) -> Implicants {
-        Implicants { core: Core::new(problem, RESTART_UNIT) }
+    pub(crate) fn new(problem: &Problem) -> Implicants {
+        Implicants { core: Core::new(problem, RESTART_UNIT), has_skipped: false }
     }
 
-    /// `wishes` are literals of atoms, the most wanted first. `None` if the clauses have no model.
-    pub(super) fn near(
-        &mut self,
-        problem: &Problem,
-        wishes: Vec<Lit>,
-        budget: &Budget,
-    ) -> Budgeted<Option<Implicant>> {
+    /// Hears that these literals have no common solution.
+    pub(crate) fn refute(&mut self, literals: &[Lit]) {
+        self.core.add_clause(literals.iter().map(|&lit| !lit).collect(), false);
+    }
+
+    /// Leaves out the conjunctions with these literals, although they may have solutions.
+    pub(crate) fn skip(&mut self, literals: &[Lit]) {
+        (self.has_skipped, self.core.witness) = (true, None);
+        self.refute(literals);
+    }
+
+    /// `wishes` are literals of atoms, the most wanted first.
+    pub(crate) fn near(&mut self, problem: &Problem, wishes: Vec<Lit>, budget: &Budget) -> Budgeted<Next> {
         let mut wishes = Wishes { literals: wishes, next: 0 };
         self.core.assume(problem.assumptions.clone(), &mut wishes);
-        let Some(Answer::Sat) = self.core.run(&mut wishes, u64::MAX, budget)? else { return Ok(None) };
+        match self.core.run(&mut wishes, u64::MAX, budget)? {
+            Some(Answer::Sat) => {}
+            Some(Answer::Unsat(core)) if !self.has_skipped => return Ok(Next::Refuted(core)),
+            _ => return Ok(Next::Exhausted),
+        }
         let mut granted = vec![false; problem.atoms.len()];
         wishes
             .literals
@@ -84,7 +103,7 @@ impl Implicants {
                 atoms.push(lit);
             }
         }
-        Ok(Some(Implicant {
+        Ok(Next::Implicant(Implicant {
             bools: self.core.assignment(problem.atoms.len(), Default::default()).bools,
             atoms,
         }))
