@@ -41,6 +41,8 @@ fn bounds_decide_signs() {
 #[test]
 fn products_are_split() {
     settles(&[
+        ("(and (= (* x y) 2) (<= (* y y) 0))", Unsat),
+        ("(and (= (* x y) -2) (> x 0) (> (* x y y y) 0))", Unsat),
         ("(and (= (* x x) (* y y)) (distinct x y) (distinct x (- y)))", Unsat),
         ("(and (>= x 0) (> (* x y) (* x z)) (< y z))", Unsat),
     ]);

@@ -28,8 +28,9 @@ const STEPS: u64 = 100_000;
 struct Solution {
     var: Var,
     numerator: Poly,
-    /// Positive wherever the bounds hold.
+    /// Positive wherever the bounds hold, and none of `nonzero` is zero.
     denominator: Poly,
+    nonzero: Vec<Var>,
     origin: Origin,
 }
 
@@ -81,7 +82,9 @@ impl Simplifier<'_> {
     fn eliminate(&mut self, id: SubjectId, equation: &Poly, has_few_vars: bool) -> Budgeted<bool> {
         for var in self.candidates(equation, has_few_vars) {
             self.budget.spend(20 * equation.terms().len() + 2 * self.database.frequency(var))?;
-            let Some(solution) = self.solve_for(var, id, equation) else { continue };
+            let solution =
+                self.solve_for(var, id, equation).or_else(|| self.solve_binomial(var, id, equation));
+            let Some(solution) = solution else { continue };
             let mut others = self.database.containing(var);
             others.retain(|other| other.0 != id);
             if !(has_few_vars || solution.is_renaming() || self.keeps_shape(&solution, &others)) {
@@ -89,6 +92,10 @@ impl Simplifier<'_> {
             }
             if let Some(images) = self.images(&solution, &others, has_few_vars)? {
                 self.database.satisfy(id);
+                for &factor in &solution.nonzero {
+                    let literal = self.database.literal(Poly::var(factor), !Signs::ZERO);
+                    self.database.add_clause(smallvec![literal], solution.origin);
+                }
                 for ((other, _), image) in others.into_iter().zip(images) {
                     self.replace(other, image, solution.origin)?;
                 }
@@ -130,7 +137,24 @@ impl Simplifier<'_> {
         let origin = self.database.origins.join(reason, self.database.subject(id).origin);
         let (numerator, denominator) =
             if side == Sign::Positive { (-&rest, coefficient) } else { (rest, -&coefficient) };
-        Some(Solution { var, numerator, denominator, origin })
+        Some(Solution { var, numerator, denominator, nonzero: Vec::new(), origin })
+    }
+
+    /// A product that equals a nonzero number has no zero factor. Dividing by it is safe for the other
+    /// polynomials only if they are binomials too, as they then stay so.
+    fn solve_binomial(&mut self, var: Var, id: SubjectId, equation: &Poly) -> Option<Solution> {
+        let [_, (constant, _)] = equation.terms() else { return None };
+        if !constant.is_one() || self.database.containing(var).iter().any(|other| other.1.terms().len() > 2) {
+            return None;
+        }
+        let [rest, coefficient] = <[Poly; 2]>::try_from(equation.coefficients(var)).ok()?;
+        Some(Solution {
+            var,
+            numerator: -&(&rest * &coefficient),
+            denominator: &coefficient * &coefficient,
+            nonzero: coefficient.vars(),
+            origin: self.database.subject(id).origin,
+        })
     }
 
     /// Whether substituting keeps the products as they are and the linear part sparse.
