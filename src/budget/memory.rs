@@ -47,6 +47,10 @@ impl MemoryWatch {
         }
     }
 
+    pub(super) fn limit(&self) -> usize {
+        self.limit
+    }
+
     pub(super) fn is_full(&self) -> bool {
         let now = Instant::now();
         if now < self.next_reading.get() {

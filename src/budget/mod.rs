@@ -163,6 +163,17 @@ impl Budget {
         result
     }
 
+    /// What is left, for a call that makes a budget of its own.
+    pub(crate) fn rest(&self) -> Limits {
+        Limits {
+            time: None,
+            deadline: self.deadline,
+            steps: Some(self.step_limit.get().saturating_sub(self.spent())),
+            memory: self.memory.as_ref().map(MemoryWatch::limit),
+            interrupt: self.interrupts.first().cloned().unwrap_or_default(),
+        }
+    }
+
     /// A copy for another thread, which `cancel` also stops.
     pub(crate) fn fork(&self, cancel: &Interrupt) -> Self {
         let mut fork = self.clone();

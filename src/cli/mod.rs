@@ -5,16 +5,21 @@ mod bench;
 mod cad;
 mod ctrl_c;
 mod dialects;
+mod json;
 mod lemma_files;
 mod markup;
+mod solutions;
 mod solve;
 mod units;
 
 use std::error::Error;
+use std::fs::File;
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use eqcad::smtlib::Session;
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
@@ -33,9 +38,21 @@ struct Cli {
 enum Command {
     /// Decompose real space into cells on which the assertions are true or false
     Cad(cad::Args),
+    /// List every real solution of the assertions, if there are finitely many
+    Solutions(solutions::Args),
     /// Run eqcad and other solvers on a set of files, and compare them
     #[cfg(unix)]
     Bench(bench::BenchArgs),
+}
+
+/// Reads a script up to its first check.
+fn load(path: &Path) -> Fallible<Session> {
+    let loaded = if path == "-" {
+        Session::load(io::stdin().lock())
+    } else {
+        Session::load(File::open(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?)
+    };
+    Ok(loaded.map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
 pub fn main() -> ExitCode {
@@ -45,6 +62,7 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse_from(dialects::translate(std::env::args_os()));
     let outcome = match cli.command {
         Some(Command::Cad(args)) => cad::run(&args),
+        Some(Command::Solutions(args)) => solutions::run(&args),
         #[cfg(unix)]
         Some(Command::Bench(args)) => bench::run(&args),
         None => solve::run(&cli.solve),

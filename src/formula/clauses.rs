@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::circuit::{Circuit, Gate};
 use super::lower::Lowering;
 use super::origin::Origin;
-use super::problem::{BoolVar, Lit};
+use super::problem::{BoolVar, Lit, Problem};
 use crate::algebra::Var;
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, StackSet};
@@ -154,6 +154,19 @@ impl ClauseForm {
 
     pub(crate) fn conjunct(&self, number: usize) -> (Lit, Origin) {
         self.conjuncts[number]
+    }
+
+    /// The clauses as they are, with a Boolean variable for each gate.
+    pub(crate) fn to_problem(&self, circuit: &Circuit) -> Problem {
+        let mut problem = Problem { atoms: vec![None; circuit.len()], ..Problem::default() };
+        for &name in &self.reached.gates {
+            if let Gate::Atom(atom) = circuit.gate(name) {
+                problem.atoms[name.index()] = Some(atom.clone());
+            }
+        }
+        problem.clauses = self.clauses.iter().map(|clause| clause.0.to_vec()).collect();
+        problem.real_count = problem.vars().last().map_or(0, |var| var.index() + 1);
+        problem
     }
 
     pub(crate) fn defined(&self) -> &[Var] {

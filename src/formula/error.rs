@@ -36,6 +36,9 @@ pub enum Error {
     /// The term belongs to another solver, or to a scope that has been popped.
     #[error("the term belongs to another solver or to a scope that has been popped")]
     StaleTerm,
+    /// The term at this place in the list, from 0, is not a declared real.
+    #[error("term {0} of the list is not a declared variable")]
+    NotAVariable(usize),
     /// A rational number was built with denominator zero.
     #[error("the number has denominator zero")]
     ZeroDenominator,

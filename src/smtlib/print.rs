@@ -10,7 +10,7 @@ use super::names::RESERVED;
 use super::reader::is_symbol_byte;
 use super::settings::{AlgebraicFormat, Settings};
 use crate::algebra::Int;
-use crate::budget::{Budget, Budgeted, Limits};
+use crate::budget::{Budgeted, Limits};
 use crate::{AlgebraicNumber, Value};
 
 /// The words that SMT-LIB reserves besides those of terms.
@@ -48,7 +48,7 @@ pub(super) fn block(items: impl IntoIterator<Item = String>) -> String {
 /// [`value`], which a limit can stop in the search for a minimal polynomial.
 pub(super) fn value_within(number: &Value, settings: &Settings, limits: &Limits) -> Budgeted<String> {
     if !settings.decimal {
-        number.prepare_exact_form(&Budget::for_value(limits))?;
+        number.prepare_exact_form(limits)?;
     }
     Ok(value(number, settings))
 }

@@ -107,7 +107,7 @@ impl Solver {
         }
     }
 
-    fn model(&self) -> Result<&Model, Error> {
+    pub(super) fn model(&self) -> Result<&Model, Error> {
         let is_sat = matches!(self.conclusion, Some(Conclusion::Sat));
         self.answers.latest_model().filter(|_| is_sat).ok_or(Error::NoModel)
     }

@@ -28,6 +28,7 @@ mod known_model;
 mod options;
 mod premises;
 mod repair;
+mod solutions;
 mod stack;
 mod terms;
 
@@ -42,6 +43,7 @@ use self::kept::Kept;
 use self::known_model::KnownModel;
 pub use self::options::Options;
 use self::premises::Premises;
+pub use self::solutions::{Coverage, Solution, Solutions};
 use self::stack::Scope;
 use crate::Statistics;
 use crate::algebra::Var;

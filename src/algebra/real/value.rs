@@ -11,7 +11,7 @@ use super::Real;
 use super::algebraic::Algebraic;
 use super::bracket::dyadic;
 use crate::algebra::{Int, Poly, Rational, Var};
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budget, Limits, Reason};
 
 /// The exact value of a real term. Values compare as the numbers that they are.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,10 +47,11 @@ impl Value {
         }
     }
 
-    /// Finds the minimal polynomial under a budget, which the methods that show it do not have.
-    pub(crate) fn prepare_exact_form(&self, budget: &Budget) -> Budgeted<()> {
+    /// Finds the minimal polynomial within the limits on a value. Otherwise the first method that needs it
+    /// finds it, however long that takes.
+    pub fn prepare_exact_form(&self, limits: &Limits) -> Result<(), Reason> {
         if let Value::Algebraic(number) = self {
-            number.0.exact(budget)?;
+            number.0.exact(&Budget::for_value(limits))?;
         }
         Ok(())
     }

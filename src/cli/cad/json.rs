@@ -1,12 +1,12 @@
-//! A decomposition as one JSON object. Exact numbers are strings, since they may be of any length.
+//! A decomposition as one JSON object.
 
 use std::io::{self, Write};
 
-use eqcad::Value;
 use eqcad::solver::decomposition::{Bound, Cell, Cells};
 use serde_json::{Value as Json, json};
 
 use super::report::source_names;
+use crate::cli::json::of_value;
 
 /// Writes the cells one at a time, a line each, since there may be millions.
 pub fn write(output: &mut dyn Write, cells: &Cells, with_cells: bool) -> io::Result<()> {
@@ -49,17 +49,4 @@ fn of_cell(cell: Cell) -> Json {
 
 fn of_bound(bound: Bound) -> Json {
     json!({"polynomial": bound.polynomial(), "root": bound.root_index()})
-}
-
-fn of_value(value: &Value) -> Json {
-    let Value::Algebraic(number) = value else {
-        return json!({"rational": value.to_string(), "approximation": value.to_f64()});
-    };
-    let (lower, upper) = number.isolating_interval();
-    json!({
-        "coefficients": number.minimal_polynomial().iter().map(ToString::to_string).collect::<Json>(),
-        "root": number.root_index(),
-        "interval": [lower.to_string(), upper.to_string()],
-        "approximation": number.to_f64(),
-    })
 }

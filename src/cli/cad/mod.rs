@@ -4,12 +4,11 @@ mod json;
 mod picture;
 mod report;
 
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::mem::ManuallyDrop;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use eqcad::Limits;
@@ -18,7 +17,7 @@ use eqcad::solver::decomposition::{Cells, Decomposition, Ecs, Error, Lifting, Op
 use eqcad::solver::{Sort, Term};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use super::{Fallible, units};
+use super::{Fallible, load, units};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -98,7 +97,8 @@ impl Args {
 
     fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        limits.time = self.timeout.filter(|time| !time.is_zero());
+        limits.deadline =
+            self.timeout.filter(|time| !time.is_zero()).and_then(|time| Instant::now().checked_add(time));
         limits.memory = self.memory.filter(|&bytes| bytes > 0);
         limits
     }
@@ -126,7 +126,13 @@ pub fn run(args: &Args) -> Fallible<ExitCode> {
     let mut session = load(&args.file)?;
     // The operating system takes millions of cells back faster than dropping them would.
     let mut decomposition = ManuallyDrop::new(prepare(args, &mut session)?);
-    let cells = build(&mut decomposition, &args.limits()).map_err(|error| args.explain(error))?;
+    let limits = args.limits();
+    let cells = build(&mut decomposition, &limits).map_err(|error| args.explain(error))?;
+    let shows_exact_values = args.svg.is_some() || (args.json && !args.summary);
+    if shows_exact_values && (limits.deadline.is_some() || limits.memory.is_some()) {
+        let mut values = cells.iter().flat_map(|cell| cell.sample());
+        values.try_for_each(|value| value.prepare_exact_form(&limits)).map_err(Error::Stopped)?;
+    }
     if let Some(path) = &args.svg {
         let picture = picture::draw(&cells)?;
         std::fs::write(path, picture).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
@@ -136,15 +142,6 @@ pub fn run(args: &Args) -> Fallible<ExitCode> {
     write(&mut output, &cells, !args.summary)?;
     output.flush()?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn load(path: &Path) -> Fallible<Session> {
-    let loaded = if path == "-" {
-        Session::load(io::stdin().lock())
-    } else {
-        Session::load(File::open(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?)
-    };
-    Ok(loaded.map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
 fn prepare(args: &Args, session: &mut Session) -> Fallible<Decomposition> {

@@ -219,6 +219,18 @@ impl Lowering {
         Ok(divisions)
     }
 
+    /// Valid formulas which say, of every pair of quotients among `defined`, that division by zero is a function.
+    pub(crate) fn congruences(&mut self, defined: &[Var], budget: &Budget) -> Budgeted<Vec<Lit>> {
+        let quotients: Vec<Var> =
+            defined.iter().copied().filter(|&var| self.quotient_of(var).is_some()).collect();
+        let mut lemmas = Vec::new();
+        for (index, &var) in quotients.iter().enumerate() {
+            budget.spend(200 * index)?;
+            lemmas.extend(quotients[..index].iter().filter_map(|&earlier| self.congruence(earlier, var)));
+        }
+        Ok(lemmas)
+    }
+
     /// Two quotients are equal if their numerators are equal and their denominators are zero.
     fn congruence(&mut self, a: Var, b: Var) -> Option<Lit> {
         let (first, second) = (self.quotient_of(a)?, self.quotient_of(b)?);

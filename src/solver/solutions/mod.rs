@@ -1,0 +1,149 @@
+//! Lists every real solution of the assertions, when there are finitely many.
+
+mod cells;
+
+use std::collections::BTreeMap;
+
+use super::kept::{Kept, Reading};
+use super::{Error, Solver, Sort, Term};
+use crate::Value;
+use crate::algebra::real::{Point, Real};
+use crate::algebra::{Int, Var};
+use crate::arith::Condition;
+use crate::budget::{Budget, Budgeted, Limits, Reason};
+use crate::formula::problem::Problem;
+use crate::search::{Implicants, Next};
+
+const ORDERED_PLACES: u32 = 15;
+
+/// How much of the solution set a list holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coverage {
+    /// There is no other solution.
+    Complete,
+    /// There are infinitely many, and the list is empty.
+    Infinite,
+    /// A limit ended the search. Those listed are solutions, and there may be more.
+    Incomplete(Reason),
+}
+
+/// What [`Solver::solutions`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solutions {
+    /// Without repeats, in the lexicographic order of their decimals to 15 places.
+    pub list: Vec<Solution>,
+    /// Whether those are all.
+    pub coverage: Coverage,
+}
+
+/// A value for each variable that was asked for, in that order.
+#[derive(Clone, Debug)]
+pub struct Solution(Vec<Real>);
+
+impl Solution {
+    /// Each value as a decimal, cut off after `places` digits behind the point. This is quick.
+    pub fn decimals(&self, places: u32) -> Result<Vec<String>, Error> {
+        let budget = Budget::unlimited();
+        Ok(self.0.iter().map(|value| value.to_decimal(places, &budget)).collect::<Budgeted<_>>()?)
+    }
+
+    /// The exact values. Finding their minimal polynomials can take longer than finding the solution did.
+    pub fn values(&self, limits: &Limits) -> Result<Vec<Value>, Error> {
+        let budget = Budget::for_value(limits);
+        Ok(self.0.iter().map(|value| value.exact(&budget).map(Value::from)).collect::<Budgeted<_>>()?)
+    }
+
+    fn equals(&self, other: &Solution, budget: &Budget) -> Budgeted<bool> {
+        self.0.iter().zip(&other.0).try_fold(true, |alike, (a, b)| Ok(alike && a.compare(b, budget)?.is_eq()))
+    }
+}
+
+/// Solutions by their digits. Symmetric systems repeat values, and showing two of them equal is costly.
+#[derive(Default)]
+struct Listing(BTreeMap<Vec<Int>, Vec<Solution>>);
+
+impl Listing {
+    fn insert(&mut self, solution: Solution, budget: &Budget) -> Budgeted<()> {
+        let digits = |value: &Real| {
+            value.to_decimal(ORDERED_PLACES, budget)?.replace('.', "").parse().map_err(|_| Reason::Incomplete)
+        };
+        let alike = self.0.entry(solution.0.iter().map(digits).collect::<Budgeted<_>>()?).or_default();
+        for known in &*alike {
+            if known.equals(&solution, budget)? {
+                return Ok(());
+            }
+        }
+        alike.push(solution);
+        Ok(())
+    }
+}
+
+impl Solver {
+    /// Every way to give these declared reals values such that the assertions hold for some values of the
+    /// other variables. It has the limits of a check.
+    pub fn solutions(&mut self, variables: &[Term]) -> Result<Solutions, Error> {
+        let var = |(position, &term)| {
+            self.resolve(term, Sort::Real, position)?;
+            self.real_variable(term).ok_or(Error::NotAVariable(position))
+        };
+        let vars = variables.iter().enumerate().map(var).collect::<Result<Vec<Var>, _>>()?;
+        self.end_check();
+        let (budget, mut list) = (Budget::new(&self.limits_left()), Listing::default());
+        self.skip_check();
+        let coverage = self.list_solutions(&vars, &mut list, &budget).unwrap_or_else(Coverage::Incomplete);
+        let list = list.0.into_values().flatten().filter(|_| coverage != Coverage::Infinite).collect();
+        Ok(Solutions { list, coverage })
+    }
+
+    /// Goes through conjunctions that together have all solutions.
+    fn list_solutions(&mut self, vars: &[Var], list: &mut Listing, budget: &Budget) -> Budgeted<Coverage> {
+        let problem = self.spelled_out(budget)?;
+        let mut implicants = Implicants::new(&problem);
+        while let Next::Implicant(implicant) = implicants.near(&problem, Vec::new(), budget)? {
+            let conditions: Vec<Condition> =
+                implicant.atoms.iter().filter_map(|&lit| problem.condition(lit)).collect();
+            let Some(points) = self.solve_conjunction(&conditions, vars, budget)? else {
+                return Ok(Coverage::Infinite);
+            };
+            let values =
+                |point: &Point| vars.iter().map(|&var| point.get(var).cloned()).collect::<Option<Vec<_>>>();
+            // A solution that leaves a variable without a value is one for every value.
+            let Some(solutions) = points.iter().map(values).collect::<Option<Vec<_>>>() else {
+                return Ok(Coverage::Infinite);
+            };
+            solutions.into_iter().try_for_each(|values| list.insert(Solution(values), budget))?;
+            implicants.skip(&implicant.atoms);
+        }
+        Ok(Coverage::Complete)
+    }
+
+    /// `None` if the solutions take infinitely many values on `vars`.
+    fn solve_conjunction(
+        &mut self,
+        conditions: &[Condition],
+        vars: &[Var],
+        budget: &Budget,
+    ) -> Budgeted<Option<Vec<Point>>> {
+        if self.options.use_ecs {
+            match self.decider.search.equations(&self.options.settings()).all_solutions(conditions, budget) {
+                Ok(None) | Err(Reason::Incomplete) => {}
+                found => return found,
+            }
+        }
+        cells::solutions(conditions, vars, &self.options, budget)
+    }
+
+    /// The assertions as clauses that leave nothing unsaid, so that each of their models is one.
+    fn spelled_out(&mut self, budget: &Budget) -> Budgeted<Problem> {
+        let (mut kept, lowering) = (Kept::default(), &mut self.decider.lowering);
+        let reading =
+            Reading { premises: &self.premises, depth: 0, blames_untracked: false, pool: &self.pool, budget };
+        kept.catch_up(lowering, &reading)?;
+        kept.spell_out_distincts(lowering, &reading)?;
+        let congruences = lowering.congruences(kept.form.defined(), budget)?;
+        kept.add_lemmas(lowering, &congruences, &reading)?;
+        Ok(kept.form.to_problem(lowering.circuit()))
+    }
+}
