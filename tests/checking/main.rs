@@ -11,4 +11,5 @@ mod powers;
 mod problems;
 mod sequences;
 mod subjects;
+mod systems;
 mod term;

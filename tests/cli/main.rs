@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod bench;
 mod clients;
+mod solutions;
 mod solve;
 
 use std::io::Write;

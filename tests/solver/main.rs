@@ -1,6 +1,7 @@
 //! Tests of the `Solver` API, from the outside.
 
 mod cores;
+mod equations;
 mod generated;
 mod growth;
 mod incremental;
