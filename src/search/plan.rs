@@ -66,6 +66,10 @@ pub(super) struct Entry {
 const FEW_VARIABLES: usize = 16;
 /// Polynomials with this many terms each are too large to project.
 const LONG_POLYNOMIAL: usize = 300;
+/// With more terms and literals than this, no Gröbner basis is tried.
+const LARGEST_SYSTEM: u64 = 50_000;
+/// In so few variables, projection beats algebra unless the system is square.
+const PROJECTED_VARIABLES: usize = 5;
 
 const fn fixed(order: Heuristic) -> Strategy {
     Strategy { order, reversed: false, dynamic: false, decide_atoms: false, substitute: true }
@@ -105,15 +109,15 @@ pub(super) fn plan(problem: &Problem, settings: &Settings) -> Vec<Entry> {
 fn algebra_weight(problem: &Problem, others: u64) -> Option<u64> {
     let is_equation = |lit: &Lit| matches!(problem.condition(*lit), Some((_, Relation::Eq)));
     let equations = problem.all_clauses().filter(|clause| clause.iter().all(is_equation)).count();
-    if equations < 2 {
+    if equations < 2 || problem.size() > LARGEST_SYSTEM {
         return None;
     }
-    let variables = problem.vars().len();
-    (variables <= MAX_VARIABLES).then_some(if equations >= variables {
-        4 * others
-    } else {
-        1 + others * equations as u64 / variables as u64
-    })
+    match problem.vars().len() {
+        variables if variables > MAX_VARIABLES => None,
+        variables if equations >= variables => Some(4 * others),
+        ..=PROJECTED_VARIABLES => None,
+        variables => Some(1 + others * equations as u64 / variables as u64),
+    }
 }
 
 fn few_variables() -> Vec<(Method, u64)> {
