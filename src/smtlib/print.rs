@@ -45,10 +45,10 @@ pub(super) fn block(items: impl IntoIterator<Item = String>) -> String {
     format!("(\n{})", items.into_iter().map(|item| format!("  {item}\n")).collect::<String>())
 }
 
-/// [`value`], which a limit can stop in the search for a minimal polynomial.
+/// [`value`], which any limit but that on steps can stop in the search for a minimal polynomial.
 pub(super) fn value_within(number: &Value, settings: &Settings, limits: &Limits) -> Budgeted<String> {
     if !settings.decimal {
-        number.prepare_exact_form(limits)?;
+        number.prepare_exact_form(&Limits { steps: None, ..limits.clone() })?;
     }
     Ok(value(number, settings))
 }

@@ -11,6 +11,7 @@ use super::{Error, Solver, Sort, Term};
 use crate::Value;
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::formula::evaluate::{Evaluator, Model};
+use crate::formula::term::Kind;
 use crate::search::Finding;
 
 /// The result of a check.
@@ -114,8 +115,12 @@ impl Solver {
 
     /// The exact value of any real term in the model of the last check.
     pub fn value(&self, term: Term) -> Result<Value, Error> {
-        let (id, budget) = (self.resolve(term, Sort::Real, 0)?, Budget::for_value(&self.options.limits));
-        Ok(Evaluator::new(&self.pool, self.model()?, &budget).value(id)?.into())
+        let (id, mut limits) = (self.resolve(term, Sort::Real, 0)?, self.options.limits.clone());
+        // Steps that were enough to find a model must be enough to read it.
+        if let Kind::Variable(_) = self.pool.node(id).kind {
+            limits.steps = None;
+        }
+        Ok(Evaluator::new(&self.pool, self.model()?, &Budget::for_value(&limits)).value(id)?.into())
     }
 
     /// Whether any formula holds in the model of the last check.

@@ -170,3 +170,16 @@ fn a_model_is_printed_after_a_limit_has_passed() {
         assert_eq!(run_under(&mut session, &limits, queries), expected);
     }
 }
+
+#[test]
+fn the_limit_on_steps_does_not_keep_a_model_from_being_read() {
+    let mut session = Session::default();
+    let equations = "(assert (= (* x x x) (+ x 1))) (assert (= (+ (* y y y) (* x y)) 5))";
+    let script = format!("{PRELUDE}{equations} (check-sat)");
+    assert_eq!(run_under(&mut session, &Limits::default(), &script), "sat");
+    let mut limits = Limits::default();
+    limits.steps = Some(100);
+    let model = run_under(&mut session, &limits, "(get-model)");
+    assert!(!model.contains("error"), "{model}");
+    assert_eq!(model, run_under(&mut session, &Limits::default(), "(get-model)"));
+}
