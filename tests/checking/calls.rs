@@ -120,15 +120,17 @@ fn returning(pool: &[Term], rng: &mut Rng) -> Vec<Call> {
 pub fn hidden_equation(generator: &mut Generator) -> Vec<Call> {
     generator.plant();
     let (never, equation) = (generator.impossible_atom(), generator.plane_equation());
-    let [loose, tight] = [(); 2].map(|()| generator.strict_plane_atom());
+    let [loose, tight] = [900..40_000, 1..20].map(|size| generator.strict_plane_atom(size));
+    // With more clauses, the impossible component is searched after the one that recalls the equation.
+    let crowd = apply(Op::And, [never.clone(), generator.impossible_atom(), generator.impossible_atom()]);
     let rng = &mut generator.rng;
     let mut calls = vec![
-        assert(apply(Op::Or, [never.clone(), equation.clone()]), rng),
+        assert(apply(Op::Or, [never, equation.clone()]), rng),
         assert(apply(Op::Or, [apply(Op::Not, [equation]), loose]), rng),
         check(DEFAULT_METHOD, Stop::Nothing),
         assert(tight, rng),
         Call::Push,
-        assert(never, rng),
+        assert(crowd, rng),
         check(DEFAULT_METHOD, Stop::Nothing),
         Call::Pop,
         check(DEFAULT_METHOD, Stop::Nothing),

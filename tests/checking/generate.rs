@@ -91,18 +91,24 @@ impl Generator {
         apply(Op::Lt, [squares, number(0)])
     }
 
-    /// In the first two variables, and true at the planted solution.
+    /// In the first two variables, and true at the planted solution. It is often a square that is at most
+    /// zero, which has no solution once boundaries are skipped.
     pub fn plane_equation(&mut self) -> Term {
         let line = Term::Var(0) + self.coefficient() * Term::Var(1);
         let value = Term::Number(line.value(&self.plant(), &planted_quotient));
-        apply(Op::Eq, [line, value])
+        if self.rng.u8(..4) == 0 {
+            apply(Op::Eq, [line, value])
+        } else {
+            apply(Op::Le, [square(line - value), number(0)])
+        }
     }
 
-    /// A small disc around the planted solution, in the first two variables.
-    pub fn strict_plane_atom(&mut self) -> Term {
+    /// A disc around the planted solution, in the first two variables. Its squared radius is in hundredths.
+    pub fn strict_plane_atom(&mut self, size: std::ops::Range<i64>) -> Term {
         let [x, y, ..] = self.plant();
+        let radius = BigRational::new(self.rng.i64(size).into(), 100.into());
         let distance = square(Term::Var(0) - Term::Number(x)) + square(Term::Var(1) - Term::Number(y));
-        apply(Op::Lt, [distance, Term::Number(BigRational::new(1.into(), self.rng.i64(1..400).into()))])
+        apply(Op::Lt, [distance, Term::Number(radius)])
     }
 
     /// A disjunction over sums, and now and then a product, that holds at the planted solution.
