@@ -174,11 +174,17 @@ fn a_model_is_printed_after_a_limit_has_passed() {
 #[test]
 fn the_limit_on_steps_does_not_keep_a_model_from_being_read() {
     let mut session = Session::default();
-    let equations = "(assert (= (* x x x) (+ x 1))) (assert (= (+ (* y y y) (* x y)) 5))";
-    let script = format!("{PRELUDE}{equations} (check-sat)");
-    assert_eq!(run_under(&mut session, &Limits::default(), &script), "sat");
+    let options = session.solver_mut().options_mut();
+    (options.engine, options.use_ecs, options.preprocess) = (eqcad::solver::Engine::Cad, false, false);
+    // Lifting leaves the minimal polynomials of the upper coordinates to be found.
+    let script = "(declare-const x Real) (declare-const y Real) (declare-const z Real)
+        (assert (= (* 16 (+ x z z (- 1)) (+ x z z (- 1)) (- z 1)) (- 539)))
+        (assert (= (- (* x (- (* 2 x) z z 1)) (* 3 y)) 7.5))
+        (assert (= (* 9 y y (- 1 (* x (+ z z 1)))) 31.5))
+        (check-sat)";
+    assert_eq!(run_under(&mut session, &Limits::default(), script), "sat");
     let mut limits = Limits::default();
-    limits.steps = Some(100);
+    limits.steps = Some(4);
     let model = run_under(&mut session, &limits, "(get-model)");
     assert!(!model.contains("error"), "{model}");
     assert_eq!(model, run_under(&mut session, &Limits::default(), "(get-model)"));
