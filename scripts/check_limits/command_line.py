@@ -6,8 +6,10 @@ Each faulty script is saved with its arguments in the first line, and the exit c
 
 import argparse
 import shutil
+import signal
 import sys
 import time
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from multiprocessing import Pool
@@ -67,13 +69,20 @@ def examine(args: argparse.Namespace, label: str) -> Result:
     return result
 
 
+def prepare_worker() -> None:
+    signal.signal(signal.SIGINT, lambda *_: None)
+    # The pool ends its workers by this signal, and exiting in order lets each kill its child first.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+
+
 def main() -> int:
     args = parse_arguments()
     labels = args.only or [str(seed) for seed in range(args.first_seed, args.first_seed + args.runs)]
     summary = Summary()
     start = last_report = time.monotonic()
     # The runs start from small workers, because a child's peak size starts from its parent's size.
-    with Pool(args.jobs, maxtasksperchild=200) as pool:
+    # Ctrl-C ends the runs early, and the summary is still printed.
+    with suppress(KeyboardInterrupt), Pool(args.jobs, prepare_worker, maxtasksperchild=200) as pool:
         for result in pool.imap_unordered(partial(examine, args), labels):
             summary.add(result)
             for fault in result.faults:
@@ -85,4 +94,4 @@ def main() -> int:
     summary.print()
     saved = f" The faulty scripts are in {args.out}." if summary.faults else ""
     print(f"\nThat took {time.monotonic() - start:.0f} s.{saved}")
-    return 1 if summary.faults else 0
+    return 1 if summary.faults or summary.runs < len(labels) else 0

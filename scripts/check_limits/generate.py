@@ -9,11 +9,11 @@ from .constructs import CONSTRUCTS, ENCLOSED_ROOTS, Construct
 from .script import Script
 from .terms import compare, constant
 
-SHARES = {"script": 0.675, "enclosed": 0.025, "solutions": 0.1, "qe": 0.1, "cad": 0.1}
+SHARES = {"script": 0.68, "enclosed": 0.02, "solutions": 0.1, "qe": 0.1, "cad": 0.1}
 ENLARGED_SHARE = 0.25
 SHORTEST_SECONDS, LONGEST_SECONDS = 0.02, 0.2
-# Newton's method waits for the exact ones, so no shorter limit lets it enclose a root.
-ENCLOSING_SECONDS = 0.6
+# Newton's method waits for the exact ones, so it takes this long to enclose a root and then use it.
+ENCLOSING_SECONDS = 0.8
 # A subcommand reads no further than the first check, and a decomposition refuses the rest of these.
 FEATURES_TO_AVOID = {
     "solutions": {"queries"},
@@ -91,12 +91,9 @@ class Composer:
     def write_enclosed(self) -> None:
         """A root that is only enclosed, and then whatever might compare, print or inherit it."""
         script = self.script
-        if script.chance(0.5):
+        if script.chance(0.4):
             script.push()
         self.add(self.random.choice(ENCLOSED_ROOTS), script.chance(0.1))
-        script.add("(check-sat)")
-        if script.chance(0.3):
-            queries.ask_about_model(script)
         if script.outer_scopes and script.chance(0.8):
             script.pop()
         if not script.scope.reals or script.chance(0.3):
@@ -110,7 +107,8 @@ class Composer:
 
     def write_for_subcommand(self) -> None:
         script = self.script
-        if script.chance(0.1):
+        # The script's own limit may drop its false assertion, and the subcommand must then not claim a whole result.
+        if script.chance(0.5 if script.known is Known.CONTRADICTORY else 0.1):
             script.add("(set-option :timeout 1)")
         if self.kind == "solutions" and script.chance(0.4):
             script.features.add("systems")

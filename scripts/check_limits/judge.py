@@ -100,8 +100,9 @@ class Judge:
         seconds, culprit = seconds_over(case, outcome)
         share = outcome.megabytes / case.megabytes - 1 if outcome.megabytes and case.megabytes else 0
         if self.is_timed and seconds > SLACK_SECONDS:
-            ending = ", and was killed" if outcome.was_killed else ""
-            faults.append(Fault(f"overrun of time in {culprit}", f"{seconds:.2f} s past the limit{ending}"))
+            ending = "killed " if outcome.was_killed else ""
+            detail = f"{ending}{seconds:.2f} s past the limit, with {outcome.processor_seconds:.2f} s of CPU in all"
+            faults.append(Fault(f"overrun of time in {culprit}", detail))
         if self.is_timed and share > SLACK_SHARE_OF_MEMORY:
             detail = f"{outcome.megabytes:.0f} MB under a limit of {case.megabytes:.0f}"
             faults.append(Fault(f"overrun of memory in {case.subcommand or 'a script'}", detail))

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from . import formulas, real_terms
+from . import formulas, queries, real_terms
 from .case import Known
 from .script import Script
 from .terms import Formula, Number, combine, compare, connect, constant, power
@@ -69,15 +69,23 @@ def quadratic_system(script: Script, count: int) -> None:
 
 def odd_system(script: Script, count: int, degree: int) -> None:
     """Odd powers outgrow the other terms, so there is a real solution, but algebra is too slow to find it."""
-    for first, second, third in cyclic_system(script, count):
-        left = combine("+", power(first, degree | 1), combine("*", second, second, third), combine("*", third, first))
-        right = constant(script.random.randint(2, 9))
-        script.require(Formula(compare("=", left, right).text, True))
-    # Only algebra can tell that this equals a coordinate, so comparing the two is as hard as it gets.
-    twin = script.define_number(combine("/", combine("*", first, left), right))
-    if script.chance(0.6):
-        below = script.new_real(is_planted=False)
-        script.require(Formula(connect("and", compare("<=", below, first), compare("<=", below, twin)).text, True))
+    lefts, rights = [], [constant(script.random.randint(2, 9)) for _ in range(count)]
+    for (first, second, third), right in zip(cyclic_system(script, count), rights, strict=True):
+        lower_terms = [combine("*", second, second, third), combine("*", third, first)]
+        lefts.append(combine("+", power(first, degree | 1), *lower_terms))
+        script.require(Formula(compare("=", lefts[-1], right).text, True))
+    # Newton's method gets its turn soonest while the system is square.
+    script.add("(check-sat)")
+    if script.chance(0.3):
+        queries.ask_about_model(script)
+    # These sums are equal at the root, which no enclosure can show, so whatever compares them needs algebra.
+    left_sum, right_sum = combine("+", *lefts[:2]), combine("+", *rights[:2])
+    script.define_number(combine("-", left_sum, right_sum))
+    if script.chance(0.5):
+        coordinate, below = script.scope.reals[-count], script.new_real(is_planted=False)
+        script.require(Formula(f"(<= (- 9) {below.text} {coordinate.text})", True))
+        same_bound = compare("<=", combine("*", below, left_sum), combine("*", right_sum, coordinate))
+        script.require(Formula(same_bound.text, True))
 
 
 def system_of_high_degree(script: Script, degree: int) -> None:

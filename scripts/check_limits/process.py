@@ -41,6 +41,7 @@ class Run:
     errors: str
     exit_code: int
     was_killed: bool
+    processor_seconds: float
     # None if the peak cannot be told from the size that the process inherits.
     megabytes: float | None
 
@@ -153,5 +154,6 @@ def run(eqcad: Path, case: Case, patience: float) -> Run:
             errors=errors.read_text(errors="replace"),
             exit_code=child.returncode,
             was_killed=not has_ended,
+            processor_seconds=usage.ru_utime + usage.ru_stime,
             megabytes=peak if peak > inherited + 1 else None,
         )

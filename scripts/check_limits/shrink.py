@@ -26,7 +26,7 @@ def shrink(judge: Judge, case: Case, kind: str, seconds: float) -> Case:
     protected = 2 if case.known is Known.CONTRADICTORY else 0
 
     def still_fails(candidate: Case) -> bool:
-        return time.monotonic() < deadline and any(fault.kind == kind for fault in judge.once(candidate).faults)
+        return time.monotonic() < deadline and any(fault.kind == kind for fault in judge.confirmed(candidate).faults)
 
     length = len(case.commands)
     while length > 1 and time.monotonic() < deadline:
