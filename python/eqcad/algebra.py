@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ._core import EqcadError, Session
-from .build import And, flatten
+from .build import And, Not, flatten, is_false, is_true
 from .node import BOOL, INT, QUANTIFIERS, Symbol, postorder, write
+from .parameters import option
 from .reader import Reader, trees
-from .terms import cast, exact, narrow, term
+from .terms import cast, exact, narrow, restrict, split, term
 
 #: Without these, a term that has no symbols has just one value.
 UNDETERMINED = ("/", "div", "mod", "rem", *QUANTIFIERS)
@@ -19,8 +20,14 @@ def _declare(terms: list[Any], timeout: int) -> tuple[Session, dict[str, Symbol]
     """A session that knows the terms' symbols, those symbols, and the terms' texts."""
     symbols: dict[str, Symbol] = {}
     texts, session = [write(each, symbols) for each in terms], Session()
-    session.run(f"(set-option :timeout {int(timeout)})" + "".join(each.declaration() for each in symbols.values()))
+    session.run(option("timeout", int(timeout)) + "".join(each.declaration() for each in symbols.values()))
     return session, symbols, texts
+
+
+def is_shown_valid(formula: Any, rlimit: int) -> bool:
+    """Whether so many steps prove that the formula always holds."""
+    session, _, [text] = _declare([Not(formula)], 0)
+    return session.run(f"{option('rlimit', rlimit)} (assert {text}) (check-sat)").split() == ["unsat"]
 
 
 def _in_kind(value: Any, symbols: dict[str, Symbol]) -> Any:
@@ -42,7 +49,14 @@ def _respond(command: str, t: Any, timeout: int) -> tuple[Any, dict[str, Symbol]
 
 def simplify(a: Any, **_options: Any) -> Any:
     """A real multiplied out, or a formula shortened."""
-    return _in_kind(*_respond("simplify", term(a), 0))
+    value, domain = split(term(a))
+    result, symbols = _respond("simplify", value, 0)
+    if not is_true(domain):
+        domain, more_symbols = _respond("simplify", domain, 0)
+        if is_false(domain):
+            raise EqcadError(f"{value} has no real value")
+        result, symbols = restrict(result, domain), symbols | more_symbols
+    return _in_kind(result, symbols)
 
 
 def eliminate(formula: Any, timeout: int = 0) -> Any:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
 from typing import Any
 
 from ._core import EqcadError
-from .node import BOOL, INT, QUANTIFIERS, REAL, SortRef, free_symbols, postorder
+from .node import BOOL, INT, QUANTIFIERS, REAL, SortRef, free_symbols, fresh_name, postorder
+from .stackless import Call, finish
 from .terms import (
     FALSE,
     TRUE,
@@ -19,36 +19,36 @@ from .terms import (
     FuncDeclRef,
     RatNumRef,
     apply,
+    arithmetic,
     cast,
     formula,
     fraction,
     make,
     number,
+    split,
     term,
 )
-
-#: The operators that a function of the same name would hide from the solver.
-BUILT_IN = re.compile(r"abs|div|mod|rem|to_real|to_int|is_int|root-of-with-interval|[/^]")
-#: The highest number that any name has had after a `!`.
-_highest = [-1]
-
-
-def _fresh(prefix: str) -> str:
-    return f"{prefix}!{_highest[0] + 1}"
 
 
 def flatten(args: Iterable[Any]) -> list[Any]:
     """Arguments may be given one by one, or in lists."""
-    return [item for arg in args for item in (flatten(arg) if _is_list(arg) else [arg])]
+    items, open_lists = [], {id(args): (args, iter(args))}
+    while open_lists:
+        for arg in next(reversed(open_lists.values()))[1]:
+            if not _is_list(arg):
+                items.append(arg)
+            elif id(arg) in open_lists:
+                raise EqcadError("a list of terms holds itself")
+            else:
+                open_lists[id(arg)] = (arg, iter(arg))
+                break
+        else:
+            open_lists.popitem()
+    return items
 
 
 def _is_list(value: Any) -> bool:
     return not isinstance(value, ExprRef | str) and hasattr(value, "__iter__")
-
-
-def _arithmetic(op: str, operands: Sequence[Any]) -> ArithRef:
-    result: ArithRef = apply(op, operands)
-    return result
 
 
 def _names(names: str | Iterable[str]) -> Iterable[str]:
@@ -70,14 +70,8 @@ def BoolSort() -> SortRef:
 def Function(name: str, *signature: SortRef) -> FuncDeclRef:
     """An uninterpreted function, from the sorts of its arguments and then of its value."""
     sorts, label = flatten(signature), str(name)
-    if not sorts or not all(isinstance(sort, SortRef) for sort in sorts):
+    if not sorts:
         raise EqcadError(f"{label} needs sorts, such as RealSort()")
-    if "|" in label or "\\" in label or label.startswith("@"):
-        raise EqcadError(f"the name {label} has a bar or a backslash, or begins with @")
-    if label in ("true", "false") or (len(sorts) > 1 and BUILT_IN.fullmatch(label)):
-        raise EqcadError(f"the name {label} is built in")
-    if "!" in label and (suffix := label.rpartition("!")[2]).isdecimal():
-        _highest[0] = max(_highest[0], int(suffix))
     return FuncDeclRef(label, tuple(sorts[:-1]), sorts[-1])
 
 
@@ -90,7 +84,7 @@ def Consts(names: str | Iterable[str], sort: SortRef) -> list[Any]:
 
 
 def FreshConst(sort: SortRef, prefix: str = "c") -> Any:
-    return Const(_fresh(prefix), sort)
+    return Const(fresh_name(prefix), sort)
 
 
 def Real(name: str) -> ArithRef:
@@ -130,15 +124,15 @@ def BoolVector(prefix: str, sz: int) -> list[BoolRef]:
 
 
 def FreshReal(prefix: str = "b") -> ArithRef:
-    return Real(_fresh(prefix))
+    return Real(fresh_name(prefix))
 
 
 def FreshInt(prefix: str = "x") -> ArithRef:
-    return Int(_fresh(prefix))
+    return Int(fresh_name(prefix))
 
 
 def FreshBool(prefix: str = "b") -> BoolRef:
-    return Bool(_fresh(prefix))
+    return Bool(fresh_name(prefix))
 
 
 def RealVal(val: Any) -> RatNumRef:
@@ -198,37 +192,41 @@ def Product(*args: Any) -> Any:
 
 
 def Abs(a: Any) -> ArithRef:
-    return _arithmetic("abs", (a,))
+    return arithmetic("abs", (a,))
 
 
 def Sqrt(a: Any) -> ArithRef:
     """As in z3, it is 0 for a negative number."""
-    return _arithmetic("^", (a, Fraction(1, 2)))
+    return arithmetic("^", (a, Fraction(1, 2)))
 
 
 def Cbrt(a: Any) -> ArithRef:
-    return _arithmetic("^", (a, Fraction(1, 3)))
+    return arithmetic("^", (a, Fraction(1, 3)))
 
 
 def ToReal(a: Any) -> ArithRef:
-    return _arithmetic("to_real", (a,))
+    return arithmetic("to_real", (a,))
 
 
 def ToInt(a: Any) -> ArithRef:
-    return _arithmetic("to_int", (a,))
+    return arithmetic("to_int", (a,))
 
 
 def IsInt(a: Any) -> BoolRef:
     return formula("is_int", (a,))
 
 
+def _count(formulas: Iterable[Any]) -> Any:
+    return Sum([term(each, BOOL) for each in flatten(formulas)])
+
+
 def AtMost(*args: Any) -> BoolRef:
     """Formulas, and then how many of them may hold."""
-    return formula("<=", (Sum(args[:-1]), args[-1]))
+    return formula("<=", (_count(args[:-1]), args[-1]))
 
 
 def AtLeast(*args: Any) -> BoolRef:
-    return formula(">=", (Sum(args[:-1]), args[-1]))
+    return formula(">=", (_count(args[:-1]), args[-1]))
 
 
 def PbLe(args: Iterable[tuple[Any, int]], k: int) -> BoolRef:
@@ -262,26 +260,32 @@ def Exists(vs: Any, body: Any, **_hints: Any) -> BoolRef:
 def substitute(t: Any, *m: Any) -> Any:
     """Replaces terms, given as pairs of the old and the new."""
     listed = flatten(each.items() if isinstance(each, dict) else each for each in m)
-    pairs = [(old, cast(new, old.kind)) for old, new in zip(map(term, listed[::2]), listed[1::2], strict=True)]
+    olds = [split(term(each))[0] for each in listed[::2]]
+    pairs = [(old, cast(new, old.kind)) for old, new in zip(olds, listed[1::2], strict=True)]
+    return finish(_substitute(term(t), pairs))
+
+
+def _substitute(root: ExprRef, pairs: list[tuple[Any, Any]]) -> Call:
     table, ops, done = dict(pairs), {old.op for old, _ in pairs}, dict[int, Any]()
-    for node in postorder(root := term(t)):
+    for node in postorder(root):
         if node.op in ops and node in table:
             done[id(node)] = table[node]
         elif node.op in QUANTIFIERS:
-            done[id(node)] = _substitute_under(node, pairs)
+            done[id(node)] = yield _substitute_under(node, pairs)
         else:
             args = tuple(done[id(arg)] for arg in node.args)
             done[id(node)] = make(node.op, args, node.kind, node.data) if args else node
     return done[id(root)]
 
 
-def _substitute_under(node: ExprRef, pairs: list[tuple[Any, Any]]) -> BoolRef:
+def _substitute_under(node: ExprRef, pairs: list[tuple[Any, Any]]) -> Call:
     variables, body = node.data
     bound = free_symbols(*variables).keys()
     pairs = [pair for pair in pairs if not bound & free_symbols(pair[0]).keys()]
     entering = free_symbols(*(new for _, new in pairs))
     renamed = [FreshConst(each.kind, each.data.label) if each.data.label in entering else each for each in variables]
-    return quantify(node.op, renamed, substitute(body, pairs, list(zip(variables, renamed, strict=True))))
+    pairs += [(old, new) for old, new in zip(variables, renamed, strict=True) if old is not new]
+    return quantify(node.op, renamed, (yield _substitute(body, pairs)))
 
 
 def eq(a: ExprRef, b: ExprRef) -> bool:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from fractions import Fraction
 from math import floor
 from typing import Any
 
-from .node import QUANTIFIERS, Node, digits, postorder
+from .node import QUANTIFIERS, Node, digits, parts, postorder
 
 #: What `set_option` sets.
 options: dict[str, Any] = {"precision": 10, "rational_to_decimal": False}
@@ -43,6 +42,14 @@ FUNCTIONS = {
     "is_int": "IsInt",
     "forall": "ForAll",
 }
+#: How a name shows the characters that mean something to LaTeX, or to the HTML that a notebook puts around it.
+LATEX_ESCAPES = {each: "\\" + each for each in "_#$%&{}"} | {
+    "^": r"\hat{\ }",
+    "~": r"{\sim}",
+    "\\": r"{\backslash}",
+    "<": "{<}",
+    ">": "{>}",
+}
 
 
 def narrowed(root: tuple[tuple[int, ...], Fraction, Fraction], places: int) -> tuple[Fraction, Fraction]:
@@ -73,8 +80,8 @@ def decimal(node: Node, places: int) -> str:
 
 def show(root: Node, is_latex: bool = False) -> str:
     shown: dict[int, tuple[str, int]] = {}
-    for node in postorder(root):
-        text, binding = _piece(node, [shown[id(arg)] for arg in node.args], is_latex)
+    for node in postorder(root, parts):
+        text, binding = _piece(node, [shown[id(part)] for part in parts(node)], is_latex)
         shown[id(node)] = (text if len(text) <= LONGEST else text[:LONGEST] + "...", binding)
     return shown[id(root)][0]
 
@@ -91,7 +98,14 @@ def _number(node: Node, is_latex: bool) -> tuple[str, int]:
     return text, 7 if text.startswith("-") else TIGHTEST
 
 
-def _piece(node: Node, parts: list[tuple[str, int]], is_latex: bool) -> tuple[str, int]:
+def _latex_name(name: str) -> str:
+    if len(name) == 1 and name.isalnum():
+        return name
+    shown = (LATEX_ESCAPES.get(each, each) if each.isprintable() and each != " " else r"\ " for each in name)
+    return r"\mathit{" + "".join(shown) + "}"
+
+
+def _piece(node: Node, pieces: list[tuple[str, int]], is_latex: bool) -> tuple[str, int]:
     """The text, and how tightly it binds."""
 
     def tight(part: tuple[str, int], needed: int) -> str:
@@ -99,23 +113,24 @@ def _piece(node: Node, parts: list[tuple[str, int]], is_latex: bool) -> tuple[st
 
     if node.op in ("number", "root"):
         return _number(node, is_latex)
+    if node.op == "partial":
+        return pieces[0]
     if node.op in QUANTIFIERS:
-        names, body = ", ".join(show(each, is_latex) for each in node.data[0]), show(node.data[1], is_latex)
+        names, body = ", ".join(text for text, _ in pieces[:-1]), pieces[-1][0]
         if is_latex:
             return rf"\{node.op} {names}.\; {body}", 0
-        parts = [(f"[{names}]" if len(node.data[0]) > 1 else names, TIGHTEST), (body, 0)]
-    elif node.op == "-" and len(parts) == 1:
-        return "-" + tight(parts[0], 8), 7
+        pieces = [(f"[{names}]" if len(node.data[0]) > 1 else names, TIGHTEST), (body, 0)]
+    elif node.op == "-" and len(pieces) == 1:
+        return "-" + tight(pieces[0], 8), 7
     elif node.op == "not" and is_latex:
-        return r"\lnot " + tight(parts[0], TIGHTEST), 7
-    elif node.op in INFIX and not (node.op == "distinct" and len(parts) > 2):
+        return r"\lnot " + tight(pieces[0], TIGHTEST), 7
+    elif node.op in INFIX and not (node.op == "distinct" and len(pieces) > 2):
         binding, plain, latex = INFIX[node.op]
         if node.op == "^" and is_latex:
-            return f"{tight(parts[0], TIGHTEST)}^{{{parts[1][0]}}}", binding
+            return f"{tight(pieces[0], TIGHTEST)}^{{{pieces[1][0]}}}", binding
         if sign := latex if is_latex else plain:
-            first = tight(parts[0], binding + (binding in (1, 4, 8)))
-            return sign.join([first, *(tight(part, binding + (node.op != "+")) for part in parts[1:])]), binding
+            first = tight(pieces[0], binding + (binding in (1, 4, 8)))
+            return sign.join([first, *(tight(part, binding + (node.op != "+")) for part in pieces[1:])]), binding
     name = node.data.label if node.op == "call" else FUNCTIONS.get(node.op, node.op.capitalize())
-    if is_latex and len(name) > 1:
-        name = r"\mathit{" + re.sub(r"[_#$%&{}]", r"\\\g<0>", name) + "}"
-    return f"{name}({', '.join(part[0] for part in parts)})" if parts else name, TIGHTEST
+    name = _latex_name(name) if is_latex else name
+    return f"{name}({', '.join(part[0] for part in pieces)})" if pieces else name, TIGHTEST

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ._core import Session
+from ._core import EqcadError, Session
 from .algebra import simplify
-from .build import Function, substitute
-from .node import BOOL, Symbol, note, write
+from .build import Function, is_true, substitute
+from .node import BOOL, Symbol, free_symbols, note, write
 from .reader import Definition, Reader, trees
-from .terms import ExprRef, FuncDeclRef, cast, narrow, term
+from .terms import FuncDeclRef, cast, narrow, split, term
 
 BY_ZERO = ("/", "div", "mod")
 
@@ -49,12 +49,16 @@ class ModelRef:
         self._trees = {tree[1].strip("|"): tree[2:] for tree in trees(text)[0]}
         self._symbols = self._defined() if symbols is None else dict(symbols)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A function's table nests as deep as it is long, and `pickle` would recurse into it.
+        return type(self), (self._text, self._symbols)
+
     def _defined(self) -> dict[str, Any]:
         """The symbols that the text defines, but for division by zero and those of declared sorts."""
         sorts, symbols = self._reader.sorts, {}
         for name, (parameters, sort, _) in self._trees.items():
             signature = [*(kind for _, kind in parameters), sort]
-            if name not in BY_ZERO and all(str(kind) in sorts for kind in signature):
+            if name not in BY_ZERO and all(isinstance(kind, str) and kind in sorts for kind in signature):
                 symbols[name] = Function(name, *(sorts[kind] for kind in signature))
         return symbols
 
@@ -74,9 +78,13 @@ class ModelRef:
         """The value of a constant or a function, or `None` if the check had none such. A number picks a declaration."""
         if isinstance(key, int):
             return self.decls()[key]
-        symbol = key if isinstance(key, FuncDeclRef) else term(key).decl()
-        if isinstance(key, ExprRef) and key.args:
-            return self.eval(key)
+        if isinstance(key, FuncDeclRef):
+            symbol = key
+        else:
+            key = self._term(key)
+            symbol = split(key)[0].decl()
+            if key.args:
+                return self.eval(key)
         if self._symbols.get(symbol.label) != symbol:
             return None
         parameters, sort, body = self._trees[symbol.label]
@@ -84,13 +92,19 @@ class ModelRef:
             return FuncInterp(self._reader.definition(parameters, sort, body))
         return cast(self._reader.term(body), symbol.gives)
 
+    def _term(self, value: Any) -> Any:
+        """A SymPy symbol that stands alone is Boolean if the check took it so."""
+        read = term(value)
+        if read is not value and read.op == "call":
+            return term(value, BOOL if self._symbols.get(read.data.label, read.data).gives is BOOL else read.kind)
+        return read
+
     def __repr__(self) -> str:
         return f"[{', '.join(f'{symbol} = {self[symbol]}' for symbol in self)}]"
 
     def eval(self, t: Any, model_completion: bool = False) -> Any:
         """The exact value. Constants that the model lacks stay, or with `model_completion` are zero or false."""
-        symbols: dict[str, Symbol] = {}
-        text = write(t := term(t), symbols)
+        symbols = free_symbols(t := self._term(t))
         for symbol in symbols.values():
             note(symbol, {symbol.label: self._symbols.get(symbol.label, symbol)})
         missing = [symbol for symbol in symbols.values() if symbol.label not in self._symbols]
@@ -99,7 +113,13 @@ class ModelRef:
             return simplify(substitute(t, [(each(), self[each]) for each in known if not each.takes]))
         if t.op == "call" and not t.args and not missing:
             return self[t]
-        response = Session().run(f"{self._text} {' '.join(map(_default, missing))} (check-sat) (eval {text})")
+        value, domain = split(t)
+        if not is_true(domain) and not is_true(self._value(domain, missing)):
+            raise EqcadError(f"{t} has no real value in this model")
+        return self._value(value, missing)
+
+    def _value(self, t: Any, missing: list[Symbol]) -> Any:
+        response = Session().run(f"{self._text} {' '.join(map(_default, missing))} (check-sat) (eval {write(t, {})})")
         return cast(narrow(self._reader.term(trees(response)[-1]), t.kind), t.kind)
 
     evaluate = eval

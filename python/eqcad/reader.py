@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import ChainMap
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,11 +14,10 @@ from typing import Any, TypeAlias
 from ._core import EqcadError
 from .build import And, Const, FreshConst, Function, Or, quantify, substitute
 from .node import INT, QUANTIFIERS, REAL, SortRef, Symbol
+from .stackless import Call, finish
 from .terms import COMPARISONS, FALSE, SIGNATURES, TRUE, apply, cast, exact, number
 
 Tree: TypeAlias = Any
-#: Yields the parts that it needs, and is sent their terms. So nesting needs no recursion.
-Reading: TypeAlias = Generator[Tree, Any, Any]
 
 TOKEN = re.compile(r""";[^\n\r]*|\|[^|]*\||"[^"]*"|[()]|[^\s();|"]+|\S""")
 NUMERAL = re.compile(r"-?\d+(\.\d*)?\Z")
@@ -41,6 +40,21 @@ def trees(text: str) -> list[Tree]:
     if len(stack) > 1:
         raise EqcadError("a parenthesis is never closed")
     return stack[0]
+
+
+def spell(tree: Tree) -> str:
+    """The tree's tokens in one text. Unlike `str` and `==` on lists, this does not recurse."""
+    tokens, stack = [], [tree]
+    while stack:
+        if isinstance(item := stack.pop(), str):
+            tokens.append(item)
+        else:
+            stack += [")", *reversed(item), "("]
+    return " ".join(tokens)
+
+
+def _title(command: Tree) -> str:
+    return spell(command[0] if command else command)
 
 
 @dataclass(frozen=True)
@@ -66,7 +80,7 @@ class Reader:
             for command in takewhile(lambda each: each != ["exit"], commands):
                 assertions.extend(self._run(command))
         except (ValueError, TypeError, IndexError, AttributeError, KeyError):
-            raise EqcadError(f"the command {command[0]} is malformed") from None
+            raise EqcadError(f"the command {_title(command)} is malformed") from None
         return assertions
 
     def _run(self, command: Tree) -> list[Any]:
@@ -86,7 +100,7 @@ class Reader:
             case [name, *_] if name not in REFUSED and re.match("(set|get|check)-|echo|eval|apply", name):
                 pass
             case _:
-                raise EqcadError(f"the command {command[0]} is malformed, or cannot be read into a solver")
+                raise EqcadError(f"the command {_title(command)} is malformed, or cannot be read into a solver")
         return []
 
     def _add(self, name: str, meaning: Any) -> None:
@@ -99,60 +113,51 @@ class Reader:
 
     def sort(self, tree: Tree) -> SortRef:
         if not isinstance(tree, str) or tree not in self.sorts:
-            raise EqcadError(f"the sort {tree} is not Real, Int or Bool")
+            raise EqcadError(f"the sort {spell(tree)} is not Real, Int or Bool")
         return self.sorts[tree]
 
     def definition(self, parameters: Tree, sort: Tree, body: Tree) -> Definition:
         variables = [FreshConst(self.sort(kind)) for _, kind in parameters]
-        value = self._finish(self._bind([name for name, _ in parameters], variables, body))
+        value = finish(self._bind([name for name, _ in parameters], variables, body))
         return Definition(variables, cast(value, self.sort(sort)))
 
     def term(self, tree: Tree) -> Any:
-        return self._finish(self._read(tree))
+        return finish(self._read(tree))
 
-    def _finish(self, reading: Reading) -> Any:
-        stack, value = [reading], None
-        while stack:
-            try:
-                stack.append(self._read(stack[-1].send(value)))
-                value = None
-            except StopIteration as done:
-                stack.pop()
-                value = done.value
-        return value
-
-    def _bind(self, names: list[str], values: list[Any], body: Tree) -> Reading:
+    def _bind(self, names: list[str], values: list[Any], body: Tree) -> Call:
         for name, value in zip(names, values, strict=True):
             self.locals.setdefault(name.strip("|"), []).append(value)
-        result = yield body
+        result = yield self._read(body)
         for name in names:
             self.locals[name.strip("|")].pop()
         return result
 
-    def _read(self, tree: Tree) -> Reading:
+    def _read(self, tree: Tree) -> Call:
         match tree:
             case str():
                 return self._leaf(tree)
             case ["let", bindings, body]:
-                values = []
-                for _, part in bindings:
-                    values.append((yield part))
+                values = yield self._read_all([part for _, part in bindings])
                 return (yield from self._bind([name for name, _ in bindings], values, body))
             case [op, bound, body] if op in QUANTIFIERS:
                 variables = [self._variable(name.strip("|"), self.sort(sort)) for name, sort in bound]
                 return quantify(op, variables, (yield from self._bind([name for name, _ in bound], variables, body)))
             case ["!", body, *attributes]:
-                value = yield body
+                value = yield self._read(body)
                 if ":named" in attributes:
                     self._add(attributes[attributes.index(":named") + 1], Definition([], value))
                 return value
             case ["root-of-with-interval", [_, *coefficients], lower, upper]:
-                whole = [int(self.term(each).data) for each in coefficients]
-                return exact(whole, self.term(lower).data, self.term(upper).data)
-        args = []
-        for part in tree[1:]:
-            args.append((yield part))
+                *numbers, low, high = yield self._read_all([*coefficients, lower, upper])
+                return exact([int(each.data) for each in numbers], low.data, high.data)
+        args = yield from self._read_all(tree[1:])
         return self._call(tree[0].strip("|"), args)
+
+    def _read_all(self, parts: list[Tree]) -> Call:
+        values = []
+        for part in parts:
+            values.append((yield self._read(part)))
+        return values
 
     def _variable(self, name: str, sort: SortRef) -> Any:
         # A `let` or a definition may carry the outer meaning of the name under the quantifier.

@@ -3,30 +3,23 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from enum import Enum
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
 
-from . import display
-from ._core import EqcadError, Session, check_evidence
+from . import _core, display
+from ._core import EqcadError, Session
 from .build import Bool, Implies, Not, flatten
 from .model import ModelRef
 from .node import BOOL, Symbol, note, write
-from .reader import Reader, trees
+from .parameters import Parameters, named
+from .reader import Reader, spell, trees
 from .terms import BoolRef, cast
 
-#: z3's parameters that have a meaning here, with their options in SMT-LIB.
-PARAMETERS = {
-    "timeout": "timeout",
-    "rlimit": "rlimit",
-    "max_memory": "memory_max_size",
-    "core.minimize": "minimal-unsat-cores",
-    "priority": "opt.priority",
-}
 #: What `set_option` has set for new solvers.
-_defaults: dict[str, Any] = {}
+_defaults = [Parameters()]
 
 
 class CheckSatResult(Enum):
@@ -49,10 +42,12 @@ class Certificate:
 
     problem: str
     text: str
+    #: Which of the script's checks is refuted, counted from 1.
+    check_number: int = 1
 
     def check(self) -> bool:
-        """Runs the separate checker, which raises an error at the first step that fails."""
-        check_evidence(self.problem, self.text)
+        """Runs the separate checker, which raises an error unless the text refutes that very check."""
+        _core.check_refutation(self.problem, self.text, self.check_number)
         return True
 
 
@@ -64,27 +59,29 @@ class Scope:
     trackers: list[BoolRef] = field(default_factory=list)
     objectives: list[Any] = field(default_factory=list)
 
-
-def _pairs(args: tuple[Any, ...], keys: dict[str, Any]) -> dict[str, Any]:
-    named = dict(zip(args[::2], args[1::2], strict=True)) | keys
-    return {re.sub(r"^:?(smt\.|sat\.|opt\.)?", "", name): value for name, value in named.items()}
+    def copy(self) -> Scope:
+        return Scope(*(list(getattr(self, each.name)) for each in fields(self)))
 
 
 def set_option(*args: Any, **keys: Any) -> None:
     """Sets `precision` and `rational_to_decimal` for printing, and the parameters of solvers yet to be made."""
-    for name, value in _pairs(args, keys).items():
-        (display.options if name in display.options else _defaults)[name] = value
+    settings = named(args, keys)
+    _defaults[0] = _defaults[0].updated(settings)
+    display.options.update({name: value for name, value in settings.items() if name in display.options})
 
 
 class Solver:
     """Commands wait in Python until a check needs them, so the last model and core outlast `add` and `pop`."""
 
     def __init__(self) -> None:
-        self._parameters = dict(_defaults)
+        self._parameters = _defaults[0]
         self.reset()
 
     def reset(self) -> None:
         self._scopes, self._symbols = [Scope()], dict[str, Symbol]()
+        self._forget_checks()
+
+    def _forget_checks(self) -> None:
         self._session: Session | None = None
         self._waiting: list[str] = []
         #: The symbols, objectives and assumptions of the last check.
@@ -92,9 +89,17 @@ class Solver:
         self._pursued: list[Any] = []
         self._assumed: list[tuple[str, BoolRef]] = []
 
+    def __getstate__(self) -> dict[str, Any]:
+        """What `copy` and `pickle` both take: lists of its own, and nothing from any check."""
+        twin = object.__new__(Solver)
+        vars(twin).update(vars(self))
+        twin._scopes, twin._symbols = [scope.copy() for scope in self._scopes], dict(self._symbols)
+        twin._forget_checks()
+        return vars(twin)
+
     def set(self, *args: Any, **keys: Any) -> None:
         """Sets `timeout` in milliseconds, `rlimit`, `max_memory` in MB, `threads` or `core.minimize`."""
-        self._parameters |= _pairs(args, keys)
+        self._parameters = self._parameters.updated(named(args, keys))
 
     def _send(self, command: str) -> None:
         self._scopes[-1].commands.append(command)
@@ -124,7 +129,7 @@ class Solver:
 
     def assert_and_track(self, a: Any, p: Any) -> None:
         """Asserts `a`. If a refutation needs it, the core has `p`, which is a Boolean constant or its name."""
-        tracker = Bool(p) if isinstance(p, str) else p
+        tracker = Bool(p) if isinstance(p, str) else cast(p, BOOL)
         self.add(Implies(tracker, a))
         self._scopes[-1].trackers.append(tracker)
 
@@ -144,7 +149,7 @@ class Solver:
         for _ in range(num):
             for name in self._scopes.pop().names:
                 del self._symbols[name]
-        self._waiting.append(f"(pop {num})")
+            self._waiting.append("(pop)")
 
     def num_scopes(self) -> int:
         return len(self._scopes) - 1
@@ -182,13 +187,9 @@ class Solver:
         self._pursued = [objective for scope in self._scopes for objective in scope.objectives]
         if self._session is None:
             self._session, self._waiting = Session(), ["(push)".join("".join(scope.commands) for scope in self._scopes)]
-        known = [(PARAMETERS[name], value) for name, value in self._parameters.items() if name in PARAMETERS]
-        options = "".join(f"(set-option :{name} {str(value).lower()})" for name, value in known)
         waiting, self._waiting = "".join(self._waiting), []
         try:
-            self._session.set_threads(self._parameters.get("threads", 1))
-            if options and self._session.run(options):
-                raise EqcadError(f"one of these parameters has an unsupported value: {self._parameters}")
+            self._parameters.apply(self._session)
             return CheckSatResult[self._session.run(waiting + self._check_command()).split()[-1]]
         except BaseException:
             # Some commands did not run, so the next check starts afresh.
@@ -213,8 +214,8 @@ class Solver:
 
     def unsat_core(self) -> list[BoolRef]:
         """The assumptions and trackers that the refutation needs."""
-        needed = set(map(str, trees(self._ask("(get-unsat-assumptions)"))[0]))
-        by_tree = {str(trees(text)[0]): formula for text, formula in self._assumed}
+        needed = set(map(spell, trees(self._ask("(get-unsat-assumptions)"))[0]))
+        by_tree = {spell(trees(text)[0]): formula for text, formula in self._assumed}
         return [formula for tree, formula in by_tree.items() if tree in needed]
 
     def reason_unknown(self) -> str:

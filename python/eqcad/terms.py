@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -26,6 +27,8 @@ SIGNATURES = {
 } | dict.fromkeys(LOGICAL, (BOOL, BOOL))
 #: The condition of `ite` is not counted.
 ARITIES = dict.fromkeys(("not", "abs", "to_real", "to_int", "is_int"), 1) | dict.fromkeys(("ite", "^", "mod", "rem"), 2)
+#: The `data` of an `ite` that has a value only where both of its branches have one, as a maximum does.
+STRICT = "strict"
 
 
 class FuncDeclRef(Symbol):
@@ -102,8 +105,10 @@ class ExprRef(Node):
     def __repr__(self) -> str:
         return display.show(self)
 
-    def _repr_latex_(self) -> str:
-        return f"${display.show(self, is_latex=True)}$"
+    def _repr_latex_(self) -> str | None:
+        # LaTeX that was cut off is malformed. Without any, a notebook shows the plain text.
+        text = display.show(self, is_latex=True)
+        return f"${text}$" if len(text) <= display.LONGEST else None
 
     def _sympy_(self) -> Any:
         from .symbolic import to_sympy  # SymPy is optional.
@@ -139,6 +144,16 @@ class BoolRef(ExprRef):
 
     def __invert__(self) -> BoolRef:
         return formula("not", (self,))
+
+
+class GuardedRef(BoolRef):
+    """The conditions under which a comparison's sides have values, and then that comparison."""
+
+    __slots__ = ()
+
+    def __bool__(self) -> bool:
+        # A dictionary compares its keys with `==`.
+        return bool(self.args[-1])
 
 
 class ArithRef(ExprRef):
@@ -177,13 +192,13 @@ class ArithRef(ExprRef):
         return _operate("^", other, self)
 
     def __neg__(self) -> ArithRef:
-        return ArithRef("-", (self,), self.kind)
+        return arithmetic("-", (self,))
 
     def __pos__(self) -> ArithRef:
         return self
 
     def __abs__(self) -> ArithRef:
-        return ArithRef("abs", (self,), self.kind)
+        return arithmetic("abs", (self,))
 
     def __lt__(self, other: Any) -> BoolRef:
         return formula("<", (self, other))
@@ -272,7 +287,40 @@ TRUE, FALSE = BoolRef("true", (), BOOL), BoolRef("false", (), BOOL)
 
 
 def make(op: str, args: tuple[Any, ...], sort: SortRef, data: Any = None) -> Any:
+    """The one way to put a node over others, so that no operator can lose a domain.
+
+    A term from SymPy may be `partial`. Its domain rises through arithmetic, and stops at the nearest formula, which is
+    false outside it. So `partial` stands only at the top of a term, where `write` refuses it until it is `split`.
+    """
+    if op == "partial":
+        return restrict(*args)
+    for arg in args:
+        if arg.op == "partial":
+            return _make_of_partial(op, args, sort, data)
     return (BoolRef if sort is BOOL else ArithRef)(op, args, sort, data)
+
+
+def _make_of_partial(op: str, args: tuple[Any, ...], sort: SortRef, data: Any) -> Any:
+    values, domains = zip(*map(split, args), strict=True)
+    if op == "ite" and data != STRICT:
+        domains = (BoolRef("ite", (values[0], *domains[1:]), BOOL),)
+    return restrict(make(op, values, sort, data), *domains)
+
+
+def split(value: Any) -> tuple[Any, BoolRef]:
+    """A term that has a value everywhere, and the formula under which the given term has that value."""
+    return value.args if value.op == "partial" else (value, TRUE)
+
+
+def restrict(value: Any, *conditions: BoolRef) -> Any:
+    """The term with no value, or the formula made false, wherever a condition fails."""
+    value, domain = split(value)
+    needed = tuple({id(each): each for each in (domain, *conditions) if each.op != "true"}.values())
+    if not needed:
+        return value
+    if value.kind is BOOL:
+        return GuardedRef("and", (*needed, value), BOOL)
+    return ArithRef("partial", (value, needed[0] if len(needed) == 1 else BoolRef("and", needed, BOOL)), value.kind)
 
 
 def number(value: Fraction | int, sort: SortRef) -> RatNumRef:
@@ -286,8 +334,16 @@ def exact(coefficients: Sequence[int], lower: Fraction, upper: Fraction) -> RatN
     )
 
 
+def _is_sympy(value: Any) -> bool:
+    # SymPy is optional and slow to import, and whoever has an expression has imported it.
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+
+
 def fraction(value: Any) -> Fraction:
     """A float means the decimal that it prints as."""
+    if _is_sympy(value) and value.is_Float and value._prec == sys.float_info.mant_dig:
+        # SymPy holds a Python float exactly, but prints it without its last two digits.
+        value = float(value) if sys.float_info.min <= abs(value) <= sys.float_info.max else value
     try:
         if isinstance(value, Rational):
             return Fraction(int(value.numerator), int(value.denominator))
@@ -304,7 +360,7 @@ def term(value: Any, sort: SortRef = REAL) -> Any:
         return TRUE if value else FALSE
     if isinstance(value, int):
         return number(value, INT)
-    if type(value).__module__.startswith("sympy."):
+    if _is_sympy(value):
         from .symbolic import from_sympy  # SymPy is optional.
 
         return from_sympy(value, sort)
@@ -321,9 +377,9 @@ def cast(value: Any, sort: SortRef) -> Any:
     if value.kind is sort:
         return value
     if value.kind is BOOL:
-        return ArithRef("ite", (value, number(1, sort), number(0, sort)), sort)
+        return make("ite", (value, number(1, sort), number(0, sort)), sort)
     if sort is REAL:
-        return number(value.data, REAL) if value.op == "number" else ArithRef("to_real", (value,), REAL)
+        return number(value.data, REAL) if value.op == "number" else make("to_real", (value,), REAL)
     raise EqcadError(f"expected a term of sort {sort}, found {value} of sort {value.kind}")
 
 
@@ -331,7 +387,7 @@ def narrow(value: Any, sort: SortRef) -> Any:
     """The solver writes some whole terms as reals, where Python has integers."""
     if sort is not INT or value.kind is INT:
         return value
-    return number(value.data, INT) if value.op == "number" else ArithRef("to_int", (value,), INT)
+    return number(value.data, INT) if value.op == "number" else make("to_int", (value,), INT)
 
 
 def apply(op: str, operands: Sequence[Any]) -> Any:
@@ -358,12 +414,16 @@ def formula(op: str, operands: Sequence[Any]) -> BoolRef:
     return result
 
 
+def arithmetic(op: str, operands: Sequence[Any]) -> ArithRef:
+    result: ArithRef = apply(op, operands)
+    return result
+
+
 def _operate(op: str, left: Any, right: Any) -> ArithRef:
     # That lets an array apply the operator to each of its members, and makes a term differ from `None`.
     if right is None or getattr(right, "ndim", 0) > 0:
         return NotImplemented  # type: ignore[no-any-return]
-    result: ArithRef = apply(op, (left, right))
-    return result
+    return arithmetic(op, (left, right))
 
 
 def _divide(left: Any, right: Any) -> ArithRef:

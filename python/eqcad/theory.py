@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NoReturn, TypeAlias
 
 from . import _core
 from .node import BOOL, INT, Symbol, postorder
@@ -46,6 +46,10 @@ class Theory:
     def __init__(self) -> None:
         self._native = _core.Theory()
         self._variables: dict[Symbol, tuple[int, Any]] = {}
+
+    def __reduce__(self) -> NoReturn:
+        # `copy` and `pickle` both come here. A shallow copy would share the native state.
+        raise _core.EqcadError("a Theory cannot be copied or pickled: its literals belong to it alone")
 
     def register(self, constraint: Any) -> int:
         """The literal for a comparison of two polynomials."""

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 from uuid import uuid4
 
 from .._core import EqcadError, Session
-from ..reader import trees
+from ..parameters import option
+from ..reader import spell, trees
 
 #: Formulas in SMT-LIB that are assumed, in the order of their splits.
 Cube = tuple[str, ...]
@@ -63,11 +64,11 @@ def stop(name: str) -> None:
 
 
 def _limit(seconds: float) -> str:
-    return f"(set-option :timeout {max(1, round(1000 * seconds))})"
+    return option("timeout", max(1, round(1000 * seconds)))
 
 
 def _load(job: Job) -> tuple[str, Session, float]:
-    session, start, memory = Session(), time.monotonic(), f"(set-option :memory-max-size {job.memory})"
+    session, start, memory = Session(), time.monotonic(), option("max_memory", job.memory)
     session.run(memory)
     session.load(zlib.decompress(job.script))
     overruled = ("print-success", "dump-models", "pp.decimal", "minimal-unsat-cores")
@@ -104,8 +105,8 @@ def _check(session: Session, cube: Cube, limit: str) -> tuple[str, str]:
 
 def _core(session: Session, cube: Cube, seconds: float) -> Cube:
     needed = trees(session.run(f"{_limit(seconds)} (get-unsat-assumptions)"))[0]
-    by_tree = {str(trees(formula)[0]): formula for formula in cube}
-    return tuple(by_tree[str(tree)] for tree in needed)
+    by_tree = {spell(trees(formula)[0]): formula for formula in cube}
+    return tuple(by_tree[spell(tree)] for tree in needed)
 
 
 def _split(session: Session, cube: Cube) -> str | None:
