@@ -1,15 +1,16 @@
 //! Reads a certificate step by step, and hands each clause to its rule.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use crate::algebra::{Poly, Signs, Var};
-use crate::problem::{self, Fraction, Gate, Graph, Lit, Real};
+use crate::algebra::{Poly, Signs, Var, product_of};
+use crate::problem::{Fraction, Gate, Lit, Problem, Real};
 use crate::rules::{self, Projections};
 use crate::text::Expr;
+use crate::worker::poll;
 use crate::{Checked, require};
 
 /// What a Boolean variable of the certificate means.
@@ -67,7 +68,7 @@ impl Names {
 
     fn fraction(&self, expr: &Expr) -> Checked<Fraction> {
         let [poly, below] = expr.tuple()?;
-        let below: BigInt = below.number()?;
+        let below = below.integer()?;
         require(below.is_positive(), "a denominator is not positive")?;
         Ok(Fraction::new(&BigRational::from(below).recip(), self.poly(poly)?))
     }
@@ -78,7 +79,7 @@ impl Names {
         let power = |pair: &[Expr]| {
             Ok((self.var(&pair[0])?, pair.get(1).ok_or("an exponent is missing")?.number::<u32>()?.into()))
         };
-        Ok((powers.chunks(2).map(power).collect::<Checked<_>>()?, weight.number()?))
+        Ok((powers.chunks(2).map(power).collect::<Checked<_>>()?, weight.integer()?))
     }
 }
 
@@ -90,46 +91,55 @@ fn define<T>(table: &mut HashMap<usize, T>, name: &Expr, value: T) -> Checked<()
     require(table.insert(name.number()?, value).is_none(), "the number is used twice")
 }
 
-struct Checker {
+pub(crate) struct Certificate<'e, 'a> {
+    /// The number of the check that it claims to refute.
+    pub(crate) check: usize,
+    steps: &'e [Expr<'a>],
+}
+
+impl<'e, 'a> Certificate<'e, 'a> {
+    pub(crate) fn read(certificate: &'e Expr<'a>) -> Checked<Self> {
+        let Ok(("eqcad-certificate", [version, check, steps @ ..])) = certificate.form() else {
+            return Err("this is neither a certificate nor a model".to_owned());
+        };
+        require(version.number() == Ok(1), "the certificate's version is not 1")?;
+        let ("check", [check]) = check.form()? else {
+            return Err("the certificate names no check".to_owned());
+        };
+        Ok(Certificate { check: check.number()?, steps })
+    }
+
+    pub(crate) fn verify(&self, problem: &mut Problem) -> Checked<()> {
+        problem.advance_to(self.check)?;
+        let (names, projections, real_terms, formulas) = Default::default();
+        let mut replay = Replay { names, projections, problem, real_terms, formulas };
+        for (place, step) in self.steps.iter().enumerate() {
+            poll();
+            let (rule, args) = step.form().map_err(|fault| format!("step {}: {fault}", place + 1))?;
+            let name = args.first().and_then(|name| name.symbol().ok()).unwrap_or_default();
+            replay
+                .step(rule, args)
+                .map_err(|fault| format!("step {}, ({rule} {name} ...): {fault}", place + 1))?;
+        }
+        require(
+            replay.names.clauses.values().any(Vec::is_empty),
+            "the certificate does not reach the empty clause",
+        )
+    }
+}
+
+/// What the steps so far have established.
+struct Replay<'p> {
     names: Names,
     projections: Projections,
-    /// The problem's terms, and among them those that the certificate's variables stand for.
-    graph: Graph,
-    assertions: HashSet<Lit>,
+    /// Its graph also gets the terms that the certificate's variables stand for.
+    problem: &'p mut Problem,
     real_terms: HashMap<Var, Fraction>,
     /// An atom's is found when it is first needed.
     formulas: HashMap<usize, Lit>,
 }
 
-/// Gives the number of the check that is refuted.
-pub(crate) fn check<'a>(script: &'a [Expr<'a>], certificate: &Expr) -> Checked<usize> {
-    let Ok(("eqcad-certificate", [version, check, steps @ ..])) = certificate.form() else {
-        return Err("this is neither a certificate nor a model".to_owned());
-    };
-    require(version.number() == Ok(1), "the certificate's version is not 1")?;
-    let ("check", [check]) = check.form()? else { return Err("the certificate names no check".to_owned()) };
-    let mut graph = Graph::new();
-    let assertions = problem::assertions(script, check.number()?, &HashMap::new(), &mut graph)?
-        .into_iter()
-        .flatten()
-        .collect();
-    let (names, projections, real_terms, formulas) = Default::default();
-    let mut checker = Checker { names, projections, graph, assertions, real_terms, formulas };
-    for (place, step) in steps.iter().enumerate() {
-        let (rule, args) = step.form().map_err(|fault| format!("step {}: {fault}", place + 1))?;
-        let name = args.first().and_then(|name| name.symbol().ok()).unwrap_or_default();
-        checker
-            .step(rule, args)
-            .map_err(|fault| format!("step {}, ({rule} {name} ...): {fault}", place + 1))?;
-    }
-    require(
-        checker.names.clauses.values().any(Vec::is_empty),
-        "the certificate does not reach the empty clause",
-    )?;
-    check.number()
-}
-
-impl Checker {
+impl Replay<'_> {
     fn step(&mut self, rule: &str, args: &[Expr]) -> Checked<()> {
         let names = &mut self.names;
         match (rule, args) {
@@ -157,7 +167,7 @@ impl Checker {
         match (rule, clause, args) {
             ("assume", &[lit], []) => {
                 let formula = self.formula(lit)?;
-                require(self.assertions.contains(&formula), "the check has no such assertion")
+                self.problem.require_premise(formula)
             }
             ("gate", _, [gate]) => rules::gate(clause, names.lit(gate)?, names),
             ("meaning", _, [var]) => rules::meaning(clause, names.var(var)?, names),
@@ -182,10 +192,14 @@ impl Checker {
         let term = match &real {
             Real::Choice(condition, [a, b]) => {
                 let condition = self.formula(*condition)?;
-                self.graph.choice(condition, [self.real_term(a)?, self.real_term(b)?])
+                let branches = [self.real_term(a)?, self.real_term(b)?];
+                self.problem.graph().choice(condition, branches)
             }
-            Real::Quotient([a, b]) => self.graph.quotient(self.real_term(a)?, self.real_term(b)?)?,
-            constant => self.graph.real(constant.clone()),
+            Real::Quotient([a, b]) => {
+                let (above, below) = (self.real_term(a)?, self.real_term(b)?);
+                self.problem.graph().quotient(above, below)?
+            }
+            constant => self.problem.graph().real(constant.clone()),
         };
         define(&mut self.names.reals, name, real).and_then(|()| define(&mut self.real_terms, name, term))
     }
@@ -194,7 +208,7 @@ impl Checker {
         let names = &self.names;
         let boolean = match (rule, args) {
             ("bool", [constant]) => {
-                let formula = self.graph.gate(Gate::Constant(constant.symbol()?.to_owned()));
+                let formula = self.problem.graph().gate(Gate::Constant(constant.symbol()?.to_owned()));
                 define(&mut self.formulas, name, formula).map(|()| Boolean::Constant)?
             }
             ("atom", [poly, signs]) => {
@@ -230,10 +244,10 @@ impl Checker {
     fn gate(&mut self, rule: &str, name: &Expr, inputs: Vec<Lit>) -> Checked<Boolean> {
         let terms = inputs.iter().map(|&input| self.formula(input)).collect::<Checked<Vec<_>>>()?;
         let (boolean, formula) = match (rule, &inputs[..]) {
-            ("and", _) => (Boolean::And(inputs), self.graph.and(terms)),
-            ("xor", &[a, b]) => (Boolean::Xor([a, b]), self.graph.xor(terms[0], terms[1])),
+            ("and", _) => (Boolean::And(inputs), self.problem.graph().and(terms)),
+            ("xor", &[a, b]) => (Boolean::Xor([a, b]), self.problem.graph().xor(terms[0], terms[1])),
             ("ite", &[condition, a, b]) => {
-                (Boolean::Ite([condition, a, b]), self.graph.ite(terms[0], [terms[1], terms[2]]))
+                (Boolean::Ite([condition, a, b]), self.problem.graph().ite(terms[0], [terms[1], terms[2]]))
             }
             _ => return Err("the step is malformed".to_owned()),
         };
@@ -245,7 +259,7 @@ impl Checker {
             (Some(&formula), _) => formula,
             (None, Boolean::Atom(poly, signs)) => {
                 let term = self.real_term(&Fraction::new(&BigInt::from(1).into(), poly))?;
-                self.graph.compare(&term, &Fraction::sum(&[]), *signs)
+                self.problem.graph().compare(&term, &Fraction::sum(&[]), *signs)
             }
             _ => return Err("an atom on a root is no formula of the problem".to_owned()),
         };
@@ -256,7 +270,7 @@ impl Checker {
     fn real_term(&self, fraction: &Fraction) -> Checked<Fraction> {
         let mut terms = Vec::new();
         for (powers, weight) in fraction.poly.terms() {
-            let start = Fraction::number(&fraction.scale * weight);
+            let start = Fraction::number(product_of(&fraction.scale, &weight.clone().into()));
             terms.push(powers.iter().try_fold(start, |product, (var, exponent)| {
                 product.times(&self.real_terms[var].pow(*exponent)?)
             })?);

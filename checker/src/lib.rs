@@ -10,11 +10,11 @@ mod model;
 mod problem;
 mod rules;
 mod text;
+mod worker;
 
+use certificate::Certificate;
+use problem::Problem;
 use text::Expr;
-
-/// Terms are read by recursion. Pages of this stack that are never touched cost nothing.
-const STACK_BYTES: usize = 1 << 29;
 
 /// The error says what is wrong, and where.
 type Checked<T> = Result<T, String>;
@@ -33,44 +33,99 @@ pub enum Shown {
     Unsat(Vec<usize>),
 }
 
+/// Follows a script as it grows, and confirms refutations of its checks. Each command is read once.
+///
+/// ```
+/// let mut checker = eqcad_check::Checker::new();
+/// checker.read("(check-sat) (assert fal");
+/// checker.read("se) (check-sat)");
+/// let certificate = "(eqcad-certificate 1 (check 2) (and 1) (assume 1 (-1)) (gate 2 (1) 1) (resolve 3 () 1 2))";
+/// assert!(checker.confirm_refutation(1, certificate, &|| false).is_err());
+/// assert_eq!(checker.confirm_refutation(2, certificate, &|| false), Ok(()));
+/// ```
+#[derive(Default)]
+pub struct Checker {
+    problem: Problem,
+}
+
+impl Checker {
+    /// A checker with an empty script.
+    pub fn new() -> Checker {
+        Checker::default()
+    }
+
+    /// Appends to the script. A piece may end anywhere, and may run ahead of the next check to be confirmed.
+    pub fn read(&mut self, text: &str) {
+        self.problem.append(text);
+    }
+
+    /// Confirms that `certificate` refutes the check with this number, counted from 1. Checks may be skipped or
+    /// repeated, but the numbers must not fall.
+    ///
+    /// `stop` is called on the caller's thread, at the start and then every few milliseconds.
+    ///
+    /// # Errors
+    /// As [`check`], and if the certificate is for another check, or `stop` returns true. Later calls still work.
+    pub fn confirm_refutation(
+        &mut self,
+        check: usize,
+        certificate: &str,
+        stop: &(dyn Fn() -> bool + Sync),
+    ) -> Result<(), String> {
+        worker::run(stop, || {
+            let evidence = text::parse(certificate)?;
+            require(as_model(&evidence).is_none(), IS_MODEL)?;
+            let [certificate] = &evidence[..] else { return Err("expected one certificate".to_owned()) };
+            let certificate = Certificate::read(certificate)?;
+            require(certificate.check == check, &refutes_another(check))?;
+            certificate.verify(&mut self.problem)
+        })
+    }
+}
+
 /// Checks `evidence`, which is one model or one or more certificates, against the script `problem`.
 ///
 /// # Errors
 /// Names the first step that fails, or says why either text cannot be read.
 pub fn check(problem: &str, evidence: &str) -> Result<Shown, String> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, || check_texts(problem, evidence));
-        thread
-            .map_err(|error| error.to_string())?
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    worker::run(&|| false, || {
+        let evidence = text::parse(evidence)?;
+        if let Some(definitions) = as_model(&evidence) {
+            return model::check(problem, definitions).map(|()| Shown::Sat);
+        }
+        require(!evidence.is_empty(), "the certificate is empty")?;
+        let mut certificates = evidence.iter().map(Certificate::read).collect::<Checked<Vec<_>>>()?;
+        let checks = certificates.iter().map(|certificate| certificate.check).collect();
+        certificates.sort_by_key(|certificate| certificate.check);
+        let mut checker = Checker::new();
+        checker.read(problem);
+        certificates.iter().try_for_each(|certificate| certificate.verify(&mut checker.problem))?;
+        Ok(Shown::Unsat(checks))
     })
 }
 
-fn check_texts(problem: &str, evidence: &str) -> Checked<Shown> {
-    let ((script, script_ending), (evidence, ending)) = (text::parse(problem), text::parse(evidence));
-    ending?;
-    check_parsed(&script, &evidence).map_err(|fault| match script_ending {
-        Ok(()) => fault,
-        Err(cause) => format!("{fault} (the problem was read up to this: {cause})"),
-    })
+/// As [`check`], but one of the certificates must refute the check with this number, counted from 1.
+///
+/// # Errors
+/// As [`check`], and if the evidence is a model, or refutes only other checks.
+pub fn check_refutation(problem: &str, evidence: &str, check: usize) -> Result<(), String> {
+    match self::check(problem, evidence)? {
+        Shown::Sat => Err(IS_MODEL.to_owned()),
+        Shown::Unsat(checks) => require(checks.contains(&check), &refutes_another(check)),
+    }
 }
 
-fn check_parsed<'a>(script: &'a [Expr<'a>], evidence: &'a [Expr<'a>]) -> Checked<Shown> {
+const IS_MODEL: &str = "the evidence is a model, and no refutation";
+
+fn refutes_another(check: usize) -> String {
+    format!("the evidence is no refutation of check {check}")
+}
+
+/// The definitions, if the evidence is a model.
+fn as_model<'e, 'a>(evidence: &'e [Expr<'a>]) -> Option<&'e [Expr<'a>]> {
     match evidence {
-        [] => Err("the certificate is empty".to_owned()),
-        [Expr::Word("sat"), Expr::List(definitions)] => {
-            model::check(script, definitions).map(|()| Shown::Sat)
-        }
-        [Expr::List(definitions)] if !matches!(definitions.first(), Some(Expr::Word(_))) => {
-            model::check(script, definitions).map(|()| Shown::Sat)
-        }
-        certificates => certificates
-            .iter()
-            .map(|each| certificate::check(script, each))
-            .collect::<Checked<_>>()
-            .map(Shown::Unsat),
+        [Expr::Word("sat"), Expr::List(definitions)] => Some(definitions),
+        [Expr::List(definitions)] if !matches!(definitions.first(), Some(Expr::Word(_))) => Some(definitions),
+        _ => None,
     }
 }

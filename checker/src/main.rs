@@ -1,4 +1,4 @@
-//! `eqcad-check PROBLEM CERTIFICATE`
+//! `eqcad-check [--unsat N] PROBLEM CERTIFICATE`
 
 use std::ffi::OsString;
 use std::fs::File;
@@ -8,9 +8,11 @@ use std::process::ExitCode;
 
 use eqcad_check::Shown;
 
-const USAGE: &str = "usage: eqcad-check PROBLEM CERTIFICATE
+const USAGE: &str = "usage: eqcad-check [--unsat N] PROBLEM CERTIFICATE
 
-Prints valid if the certificate, or a model in its place, fits the SMT-LIB script.";
+Prints valid if the certificate, or a model in its place, fits the SMT-LIB script.
+
+  --unsat N  Accept only a refutation of the script's check N, counted from 1";
 const MAX_FILE_BYTES: u64 = 1 << 30;
 
 fn read(path: &Path) -> Result<String, String> {
@@ -26,7 +28,14 @@ fn read(path: &Path) -> Result<String, String> {
 fn run(arguments: &[OsString]) -> Result<(&'static str, String), String> {
     match arguments {
         [flag] if flag == "--help" || flag == "-h" => Ok((USAGE, String::new())),
-        [problem, evidence] => {
+        [flag, check, problem, evidence] if flag == "--unsat" => {
+            let check = check.to_str().and_then(|check| check.parse().ok()).filter(|&check| check > 0);
+            let check = check.ok_or("--unsat takes the number of a check, counted from 1")?;
+            eqcad_check::check_refutation(&read(problem.as_ref())?, &read(evidence.as_ref())?, check)
+                .map(|()| ("valid", format!("check {check} is unsat\n")))
+                .map_err(|fault| format!("invalid: {fault}"))
+        }
+        [problem, evidence] if problem != "--unsat" => {
             match eqcad_check::check(&read(problem.as_ref())?, &read(evidence.as_ref())?) {
                 Ok(Shown::Unsat(checks)) => {
                     Ok(("valid", checks.iter().map(|check| format!("check {check} is unsat\n")).collect()))

@@ -2,10 +2,15 @@
 
 use std::str::FromStr;
 
+use num_bigint::BigInt;
+
+use crate::algebra::from_digits;
+use crate::worker::poll;
 use crate::{Checked, require};
 
 const MAX_DEPTH: usize = 50_000;
 const WORD_MARKS: &str = "~!@$%^&*_-+=<>.?/:#";
+const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
 const MAX_DIGITS: usize = 700_000;
 
 #[derive(Debug)]
@@ -42,58 +47,113 @@ impl<'a> Expr<'a> {
         }
     }
 
-    pub(crate) fn number<T: FromStr>(&self) -> Checked<T> {
-        let is_numeral = |text: &&str| {
-            text.len() <= MAX_DIGITS && text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-')
-        };
-        Some(self.symbol()?)
-            .filter(is_numeral)
-            .and_then(|text| text.parse().ok())
-            .ok_or_else(|| "expected a number in range".to_owned())
+    /// A number that fits a machine word.
+    pub(crate) fn number<T: FromStr + Copy>(&self) -> Checked<T> {
+        self.digits().and_then(|_| self.symbol().ok()?.parse().ok()).ok_or_else(|| NO_NUMBER.to_owned())
+    }
+
+    pub(crate) fn integer(&self) -> Checked<BigInt> {
+        let size = from_digits(self.digits().ok_or(NO_NUMBER)?);
+        Ok(if self.symbol()?.starts_with('-') { -size } else { size })
+    }
+
+    /// Those of a whole number, without its sign.
+    fn digits(&self) -> Option<&'a str> {
+        let Expr::Word(word) = self else { return None };
+        let digits = word.strip_prefix('-').unwrap_or(word);
+        ((1..=MAX_DIGITS).contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_digit()))
+            .then_some(digits)
     }
 }
 
-/// The expressions up to the first fault, and that fault. A script matters only up to the check in question.
-pub(crate) fn parse(text: &str) -> (Vec<Expr<'_>>, Checked<()>) {
-    let (mut items, mut outer) = (Vec::new(), Vec::new());
-    let outcome = read(text, &mut items, &mut outer);
-    (outer.into_iter().next().unwrap_or(items), outcome)
+const NO_NUMBER: &str = "expected a number in range";
+
+/// All the expressions of a whole text.
+pub(crate) fn parse(mut text: &str) -> Checked<Vec<Expr<'_>>> {
+    let mut exprs = Vec::new();
+    while let Some((expr, rest)) = first(text)? {
+        exprs.push(expr);
+        text = rest;
+    }
+    Ok(exprs)
 }
 
-/// `items` are those of the innermost open list, and `outer` those of the lists around it.
-fn read<'a>(text: &'a str, items: &mut Vec<Expr<'a>>, outer: &mut Vec<Vec<Expr<'a>>>) -> Checked<()> {
-    let mut rest = text.trim_start_matches('\u{feff}').trim_ascii_start();
-    while let Some(first) = rest.bytes().next() {
-        let closed_by = |mark: char| {
-            rest[1..].find(mark).map(|place| place + 2).ok_or_else(|| format!("a {mark} is never closed"))
-        };
-        let length = match first {
-            b'(' | b')' => 1,
-            b';' => rest.find(['\n', '\r']).unwrap_or(rest.len()),
-            b'|' | b'"' => closed_by(first.into())?,
-            _ => rest
-                .find(|letter: char| letter.is_ascii_whitespace() || "();|\"".contains(letter))
-                .unwrap_or(rest.len()),
-        };
-        match first {
-            b'(' => outer.push(std::mem::take(items)),
-            b')' => {
-                let list = std::mem::replace(items, outer.pop().ok_or("a parenthesis closes nothing")?);
-                items.push(Expr::List(list));
+/// The first expression, if there is one, and the text after it.
+pub(crate) fn first(text: &str) -> Checked<Option<(Expr<'_>, &str)>> {
+    let mut open: Vec<Vec<Expr>> = Vec::new();
+    let mut rest = text.trim_start_matches('\u{feff}').trim_start_matches(SPACES);
+    while !rest.is_empty() {
+        poll();
+        let token;
+        (token, rest) = rest.split_at(token_length(rest)?);
+        let expr = match token.as_bytes()[0] {
+            b'(' => {
+                open.push(Vec::new());
+                require(open.len() <= MAX_DEPTH, "the text is nested too deeply").map(|()| None)?
             }
-            b';' => {}
-            b'|' => items.push(Expr::Quoted(&rest[1..length - 1])),
-            b'"' => items.push(Expr::String),
-            _ if rest[..length]
-                .chars()
-                .all(|letter| letter.is_ascii_alphanumeric() || WORD_MARKS.contains(letter)) =>
-            {
-                items.push(Expr::Word(&rest[..length]))
-            }
-            _ => return Err("a word has a character that SMT-LIB does not allow there".to_owned()),
+            b')' => Some(Expr::List(open.pop().ok_or("a parenthesis closes nothing")?)),
+            _ => atom(token)?,
+        };
+        match (expr, open.last_mut()) {
+            (Some(expr), None) => return Ok(Some((expr, rest))),
+            (Some(expr), Some(items)) => items.push(expr),
+            (None, _) => {}
         }
-        require(outer.len() <= MAX_DEPTH, "the text is nested too deeply")?;
-        rest = rest[length..].trim_ascii_start();
+        rest = rest.trim_start_matches(SPACES);
     }
-    require(outer.is_empty(), "the text is cut off: a parenthesis is never closed")
+    require(open.is_empty(), "the text is cut off: a parenthesis is never closed").map(|()| None)
+}
+
+fn token_length(text: &str) -> Checked<usize> {
+    let closed_by = |mark: char, start: usize| {
+        let place = text[start + 1..].find(mark).ok_or_else(|| format!("a {mark} is never closed"));
+        place.map(|place| start + place + 2)
+    };
+    Ok(match text.as_bytes()[0] {
+        b'(' | b')' => 1,
+        b';' => text.find('\n').unwrap_or(text.len()),
+        b'|' => closed_by('|', 0)?,
+        b'"' => {
+            // Two quotation marks in a string stand for one.
+            let mut length = closed_by('"', 0)?;
+            while text[length..].starts_with('"') {
+                length = closed_by('"', length)?;
+            }
+            length
+        }
+        _ => text.find(|letter| SPACES.contains(&letter) || "();|\"".contains(letter)).unwrap_or(text.len()),
+    })
+}
+
+/// `None` for a comment. Where solvers disagree on the end of a token, it is refused.
+fn atom(token: &str) -> Checked<Option<Expr<'_>>> {
+    require(!token.contains('\0'), "the text has a null character")?;
+    match token.as_bytes()[0] {
+        b';' => {
+            let has_one_end = !token.trim_end_matches(SPACES).contains('\r');
+            require(has_one_end, "a comment has a carriage return that ends no line").map(|()| None)
+        }
+        b'|' if token.contains('\\') => Err("a quoted symbol has a backslash".to_owned()),
+        b'|' => Ok(Some(Expr::Quoted(&token[1..token.len() - 1]))),
+        b'"' => Ok(Some(Expr::String)),
+        _ => match token
+            .chars()
+            .find(|&letter| !letter.is_ascii_alphanumeric() && !WORD_MARKS.contains(letter))
+        {
+            Some(letter) => {
+                Err(format!("a word has the character {letter:?}, which SMT-LIB does not allow there"))
+            }
+            None if token.contains('#') && !is_bit_string(token) => {
+                Err(format!("{token} is no word of SMT-LIB"))
+            }
+            None => Ok(Some(Expr::Word(token))),
+        },
+    }
+}
+
+fn is_bit_string(word: &str) -> bool {
+    [("#b", 2), ("#x", 16)].into_iter().any(|(prefix, radix)| {
+        word.strip_prefix(prefix)
+            .is_some_and(|rest| !rest.is_empty() && rest.chars().all(|digit| digit.is_digit(radix)))
+    })
 }

@@ -5,7 +5,8 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::point::changes;
-use super::{Number, Point, Poly, Var};
+use super::{Number, Point, Poly, Var, ratio};
+use crate::worker::poll;
 
 /// From this degree on, the rule of signs is tried first. It never ends at a multiple root.
 const HIGH_DEGREE: usize = 6;
@@ -22,9 +23,7 @@ impl Point {
         let whole: Option<Vec<BigInt>> = poly.coefficients(var).iter().map(Poly::as_constant).collect();
         match whole.as_deref() {
             Some([]) => None,
-            Some([constant, slope]) => {
-                Some(vec![Number::rational(BigRational::new(-constant, slope.clone()))])
-            }
+            Some([constant, slope]) => Some(vec![Number::rational(ratio(&-constant, slope))]),
             Some(whole) if whole.len() > HIGH_DEGREE => {
                 self.by_descartes(&poly, whole, var).or_else(|| self.by_sturm(&poly, var))
             }
@@ -113,6 +112,7 @@ fn descartes_bound(coefficients: &[BigInt], [lower, upper]: &Ends) -> usize {
     let stretch = |coefficients: &mut Vec<BigInt>, factor: &BigInt| {
         let mut power = BigInt::one();
         for each in coefficients {
+            poll();
             *each *= &power;
             power *= factor;
         }
@@ -131,6 +131,7 @@ fn descartes_bound(coefficients: &[BigInt], [lower, upper]: &Ends) -> usize {
 fn shift(coefficients: &mut [BigInt], by: &BigInt) {
     for first in 0..coefficients.len() {
         for place in (first + 1..coefficients.len()).rev() {
+            poll();
             let carried = &coefficients[place] * by;
             coefficients[place - 1] += carried;
         }

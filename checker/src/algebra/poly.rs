@@ -8,6 +8,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use super::gcd;
+use crate::worker::poll;
 use crate::{Checked, require};
 
 pub(crate) type Var = usize;
@@ -57,12 +59,13 @@ impl Poly {
     }
 
     fn add_term(&mut self, monomial: Monomial, weight: BigInt) {
+        poll();
         let sum = self.0.remove(&monomial).unwrap_or_default() + weight;
         self.0.extend((!sum.is_zero()).then_some((monomial, sum)));
     }
 
     pub(crate) fn terms(&self) -> impl Iterator<Item = (&Monomial, &BigInt)> {
-        self.0.iter()
+        self.0.iter().inspect(|_| poll())
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -127,11 +130,7 @@ impl Poly {
 
     /// The polynomial as a number times one whose coefficients are coprime, and the leading one positive.
     pub(crate) fn split_content(&self) -> (BigInt, Poly) {
-        // Euclid's first step by hand, since the library's gcd is slow on numbers of unequal length.
-        let gcd = |known: BigInt, weight: &BigInt| {
-            if known.is_zero() { weight.abs() } else { (weight % &known).gcd(&known) }
-        };
-        let size = self.0.values().rev().fold(BigInt::zero(), gcd);
+        let size = self.0.values().rev().fold(BigInt::zero(), |known, weight| gcd(weight, &known));
         let content = if self.0.values().next_back().is_some_and(Signed::is_negative) { -size } else { size };
         let primitive =
             self.terms().map(|(monomial, weight)| (monomial.clone(), weight / &content)).collect();
@@ -224,7 +223,7 @@ impl Mul for &Poly {
     fn mul(self, other: &Poly) -> Poly {
         let mut product = BTreeMap::<Monomial, BigInt>::new();
         for (monomial, weight) in &self.0 {
-            for (second, factor) in &other.0 {
+            for (second, factor) in other.terms() {
                 *product.entry(merged(monomial.iter().chain(second).copied())).or_default() +=
                     weight * factor;
             }

@@ -1,14 +1,15 @@
 //! Formulas and real terms in a normal form. Each constructor keeps the meaning, so equal results mean the same.
 
 use std::collections::HashMap;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::ops::Not;
 
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::algebra::{Poly, Signs};
+use crate::algebra::{Poly, Signs, gcd, product_of, ratio};
+use crate::worker::poll;
 use crate::{Checked, require};
 
 const MAX_NUMBER_BITS: u64 = 1 << 18;
@@ -29,16 +30,34 @@ impl Not for Lit {
 }
 
 /// A number times a polynomial that is primitive or zero.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Eq)]
 pub(crate) struct Fraction {
+    /// It is in lowest terms.
     pub(crate) scale: BigRational,
     pub(crate) poly: Poly,
 }
 
+impl PartialEq for Fraction {
+    fn eq(&self, other: &Fraction) -> bool {
+        self.parts() == other.parts()
+    }
+}
+
+impl Hash for Fraction {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.parts().hash(state);
+    }
+}
+
 impl Fraction {
+    /// The library compares and hashes a ratio by its continued fraction, with a recursion as long as the number.
+    fn parts(&self) -> (&BigInt, &BigInt, &Poly) {
+        (self.scale.numer(), self.scale.denom(), &self.poly)
+    }
+
     pub(crate) fn new(scale: &BigRational, poly: &Poly) -> Fraction {
         let (content, poly) = if scale.is_zero() { Default::default() } else { poly.split_content() };
-        Fraction { scale: scale * content, poly }
+        Fraction { scale: product_of(scale, &content.into()), poly }
     }
 
     pub(crate) fn number(value: impl Into<BigRational>) -> Fraction {
@@ -46,7 +65,7 @@ impl Fraction {
     }
 
     pub(crate) fn as_number(&self) -> Option<BigRational> {
-        self.poly.as_constant().map(|value| &self.scale * value)
+        self.poly.as_constant().map(|value| product_of(&self.scale, &value.into()))
     }
 
     pub(crate) fn negated(&self) -> Fraction {
@@ -54,17 +73,18 @@ impl Fraction {
     }
 
     pub(crate) fn sum(parts: &[Fraction]) -> Fraction {
-        let unit =
-            parts.iter().fold(BigInt::one(), |unit, part| num_integer::lcm(unit, part.scale.denom().clone()));
-        let sum = parts.iter().map(|part| part.poly.scaled(&(&part.scale * &unit).to_integer())).sum();
-        Fraction::new(&BigRational::from(unit).recip(), &sum)
+        let denominators = parts.iter().map(|part| part.scale.denom());
+        let unit = denominators.fold(BigInt::one(), |unit, below| below / gcd(&unit, below) * unit);
+        let sum =
+            parts.iter().map(|part| part.poly.scaled(&(&unit / part.scale.denom() * part.scale.numer())));
+        Fraction::new(&ratio(&BigInt::one(), &unit), &sum.sum())
     }
 
     pub(crate) fn times(&self, other: &Fraction) -> Checked<Fraction> {
         let bits: u64 =
             [&self.scale, &other.scale].iter().map(|scale| scale.numer().bits() + scale.denom().bits()).sum();
         require(bits <= MAX_NUMBER_BITS, "a number is too long")?;
-        Ok(Fraction::new(&(&self.scale * &other.scale), &self.poly.checked_mul(&other.poly)?))
+        Ok(Fraction::new(&product_of(&self.scale, &other.scale), &self.poly.checked_mul(&other.poly)?))
     }
 
     pub(crate) fn pow(&self, exponent: u64) -> Checked<Fraction> {
@@ -108,12 +128,15 @@ pub(crate) struct Table<T> {
     places: HashMap<T, usize>,
 }
 
-impl<T: Clone + Eq + Hash> Table<T> {
-    fn new() -> Self {
+impl<T> Default for Table<T> {
+    fn default() -> Self {
         Table { items: Vec::new(), places: HashMap::new() }
     }
+}
 
-    fn place(&mut self, item: T) -> usize {
+impl<T: Clone + Eq + Hash> Table<T> {
+    pub(super) fn place(&mut self, item: T) -> usize {
+        poll();
         *self.places.entry(item).or_insert_with_key(|item| {
             self.items.push(item.clone());
             self.items.len() - 1
@@ -126,14 +149,16 @@ pub(crate) struct Graph {
     pub(crate) reals: Table<Real>,
 }
 
-impl Graph {
-    const TRUE: Lit = Lit { gate: 0, is_positive: true };
-
-    pub(crate) fn new() -> Graph {
-        let mut graph = Graph { gates: Table::new(), reals: Table::new() };
+impl Default for Graph {
+    fn default() -> Graph {
+        let mut graph = Graph { gates: Table::default(), reals: Table::default() };
         graph.gate(Gate::And(Vec::new()));
         graph
     }
+}
+
+impl Graph {
+    const TRUE: Lit = Lit { gate: 0, is_positive: true };
 
     pub(crate) fn truth(value: bool) -> Lit {
         Lit { is_positive: value, ..Graph::TRUE }

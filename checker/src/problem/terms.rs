@@ -1,325 +1,319 @@
-//! Reads the terms of SMT-LIB's theories Core and Reals.
+//! Reads the terms of one command: resolves their names and checks their sorts. Nothing is expanded yet.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
-use super::{Fraction, Graph, Lit, Real};
-use crate::algebra::{Poly, Signs};
+use super::names::{Meaning, Names, Space, looks_like_number, new_name, symbol};
+use super::operators::Form;
+use super::settings::Settings;
+use super::sorts::Sort;
+use super::{Fraction, TermId, Terms, roots};
+use crate::algebra::{Poly, ratio};
 use crate::text::Expr;
-use crate::{Checked, model, require};
+use crate::worker::poll;
+use crate::{Checked, require};
 
-/// Definitions can double a term at each level, or nest without end.
-const MAX_TERMS: usize = 1 << 26;
-const MAX_DEPTH: usize = 100_000;
-
-#[derive(Clone)]
-pub(crate) enum Value {
-    Bool(Lit),
-    Real(Fraction),
+pub(super) enum Term {
+    Number(Box<Fraction>),
+    /// A real root of a polynomial in the variable 0, counted from 0 upwards.
+    Root(Poly, usize),
+    Constant(String, Sort),
+    /// One of the function in whose body it stands.
+    Parameter(usize),
+    /// A term that a `let` has bound, which is worth remembering.
+    Shared(TermId),
+    /// The body of a definition or label, and the arguments for its parameters.
+    Call(TermId, Vec<TermId>),
+    Apply(&'static str, Vec<TermId>),
+    /// It is beyond polynomials.
+    Opaque,
 }
 
-#[derive(Clone)]
-pub(crate) enum Symbol<'a> {
-    Value(Value),
-    Function {
-        parameters: Vec<&'a str>,
-        body: &'a Expr<'a>,
-    },
-    /// Another name for Real or for Bool.
-    Sort(&'static str),
-    Unsupported,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Typed {
+    pub(super) term: TermId,
+    pub(super) sort: Sort,
+    pub(super) form: Form,
 }
 
-pub(crate) struct Reader<'a, 'g> {
-    pub(crate) graph: &'g mut Graph,
-    /// Each with its place among the names.
-    symbols: HashMap<&'a str, (usize, Symbol<'a>)>,
-    names: Vec<&'a str>,
-    /// The values of each variable of a `let` or a function, innermost last.
-    locals: HashMap<&'a str, Vec<Value>>,
-    /// A function's body sees only the names before its own.
-    horizon: usize,
-    /// A model's own definition of division.
-    division: Option<Symbol<'a>>,
-    terms: usize,
-    depth: usize,
+/// What a command adds to a script, once all of it has been read.
+#[derive(Default)]
+pub(super) struct Additions<'a> {
+    pub(super) names: HashMap<(Space, &'a str), Meaning>,
+    /// The first reason to set the command aside.
+    pub(super) doubt: Option<String>,
 }
 
-impl<'a, 'g> Reader<'a, 'g> {
-    pub(crate) fn new(graph: &'g mut Graph, division: Option<Symbol<'a>>) -> Self {
-        let (symbols, names, locals) = Default::default();
-        Reader { graph, symbols, names, locals, horizon: usize::MAX, division, terms: 0, depth: 0 }
+pub(super) struct Reader<'a, 's> {
+    pub(super) terms: &'s mut Terms,
+    names: &'s Names,
+    pub(super) settings: &'s Settings,
+    pub(super) additions: Additions<'a>,
+    /// What each bound variable stands for, innermost last.
+    locals: HashMap<&'a str, Vec<Typed>>,
+    /// How many quantifiers and lists of parameters enclose the present term.
+    binders: usize,
+}
+
+impl<'a, 's> Reader<'a, 's> {
+    pub(super) fn new(terms: &'s mut Terms, names: &'s Names, settings: &'s Settings) -> Self {
+        Reader { terms, names, settings, additions: Additions::default(), locals: HashMap::new(), binders: 0 }
     }
 
-    pub(super) fn name_count(&self) -> usize {
-        self.names.len()
-    }
-
-    pub(super) fn keep_names(&mut self, count: usize) {
-        self.names.drain(count.min(self.names.len())..).for_each(|name| _ = self.symbols.remove(name));
-    }
-
-    pub(super) fn add(&mut self, name: &'a str, symbol: Symbol<'a>) -> Checked<()> {
-        require(!self.symbols.contains_key(name), &format!("{name} is declared twice"))?;
-        self.symbols.insert(name, (self.names.len(), symbol));
-        self.names.push(name);
-        Ok(())
-    }
-
-    /// Makes a name unusable, unless it has a meaning.
-    pub(super) fn spoil(&mut self, name: &'a str) {
-        _ = self.add(name, Symbol::Unsupported);
-    }
-
-    /// Real or Bool, if the sort is one of those.
-    pub(super) fn plain_sort(&self, sort: &Expr) -> Option<&'static str> {
-        match (sort.symbol().ok()?, self.symbols.get(sort.symbol().ok()?)) {
-            ("Real", _) => Some("Real"),
-            ("Bool", _) => Some("Bool"),
-            (_, Some((_, Symbol::Sort(sort)))) => Some(sort),
-            _ => None,
+    pub(super) fn doubt_if(&mut self, condition: bool, reason: &str) {
+        if condition && self.additions.doubt.is_none() {
+            self.additions.doubt = Some(reason.to_owned());
         }
     }
 
-    /// Solvers round a real that stands for an Int, so only a whole number is defined with that sort.
-    pub(super) fn define(
+    fn inherit(&mut self, doubt: Option<String>) {
+        self.additions.doubt = self.additions.doubt.take().or(doubt);
+    }
+
+    pub(super) fn find(&mut self, space: Space, name: &str) -> Option<Meaning> {
+        if let Some(meaning) = self.additions.names.get(&(space, name)) {
+            return Some(meaning.clone());
+        }
+        let (meaning, doubt) = self.names.find(space, name)?;
+        self.inherit(doubt);
+        Some(meaning.clone())
+    }
+
+    pub(super) fn introduce(&mut self, space: Space, name: &'a str, meaning: Meaning) -> Checked<()> {
+        self.inherit(self.names.doubt_on_adding(space, name, &meaning)?);
+        require(
+            self.additions.names.insert((space, name), meaning).is_none(),
+            &format!("{name} is declared twice"),
+        )
+    }
+
+    /// Gives a name to a term without free variables.
+    pub(super) fn name(&mut self, name: &Expr<'a>, body: Typed) -> Checked<()> {
+        let term = self.add(Term::Call(body.term, Vec::new()), body.sort).term;
+        self.introduce(Space::Terms, new_name(name)?, Meaning::Term(Typed { term, ..body }))
+    }
+
+    pub(super) fn add(&mut self, term: Term, sort: Sort) -> Typed {
+        self.terms.push(term);
+        Typed { term: self.terms.len() - 1, sort, form: Form::Other }
+    }
+
+    pub(super) fn opaque(&mut self, what: &str, sort: Sort) -> Typed {
+        self.doubt_if(true, &format!("{what} is unsupported"));
+        self.add(Term::Opaque, sort)
+    }
+
+    /// The sorts of a definition's parameters and result, and its body.
+    pub(super) fn function(
         &mut self,
-        name: &'a str,
-        parameters: &'a [Expr<'a>],
-        sort: &Expr,
-        body: &'a Expr<'a>,
-    ) -> Checked<()> {
-        let has_plain_sort =
-            |parameter: &Expr| parameter.tuple().is_ok_and(|[_, sort]| self.plain_sort(sort).is_some());
-        let is_plain = self.plain_sort(sort).is_some() && parameters.iter().all(has_plain_sort);
-        let symbol = match parameters {
-            [] => self.term(body).ok().filter(|value| is_plain || value.is_whole()).map(Symbol::Value),
-            _ => is_plain.then_some(Symbol::function(parameters, body)?),
+        parameters: &[Expr<'a>],
+        range: &Expr,
+        body: &Expr<'a>,
+    ) -> Checked<(Vec<Sort>, Sort, Typed)> {
+        let (range, parameters) = (self.sort(range)?, self.variables(parameters, Term::Parameter)?);
+        let domain = Vec::from_iter(parameters.iter().map(|parameter| parameter.1.sort));
+        self.binders += usize::from(!domain.is_empty());
+        let body = self.with_locals(parameters, body)?;
+        require(body.sort.fits(range), &format!("the body has sort {:?}, and not {range:?}", body.sort))?;
+        self.doubt_if(range == Sort::Real && self.is_integer(body.sort), "a Real is defined by an Int");
+        Ok((domain, range, Typed { sort: range, ..body }))
+    }
+
+    pub(super) fn formula(&mut self, expr: &Expr<'a>) -> Checked<TermId> {
+        let formula = self.term(expr)?;
+        require(formula.sort == Sort::Bool, "expected a formula").map(|()| formula.term)
+    }
+
+    /// The recursion follows the nesting of the text, which has a limit.
+    pub(super) fn term(&mut self, expr: &Expr<'a>) -> Checked<Typed> {
+        poll();
+        let term = match expr {
+            Expr::List(items) => self.compound(items)?,
+            Expr::Word(word) if looks_like_number(word) => self.number(word)?,
+            Expr::String => return Err("strings are unsupported".to_owned()),
+            _ => self.constant(symbol(expr)?)?,
         };
-        self.add(name, symbol.unwrap_or(Symbol::Unsupported))
+        require(term.sort != Sort::Foreign, "a term belongs to an unsupported theory").map(|()| term)
     }
 
-    pub(super) fn formula(&mut self, expr: &'a Expr<'a>) -> Checked<Lit> {
-        self.term(expr)?.into_bool()
+    fn local(&self, name: &str) -> Option<Typed> {
+        self.locals.get(name)?.last().copied()
     }
 
-    pub(crate) fn term(&mut self, expr: &'a Expr<'a>) -> Checked<Value> {
-        require(self.terms < MAX_TERMS && self.depth < MAX_DEPTH, "a term is too large")?;
-        (self.terms, self.depth) = (self.terms + 1, self.depth + 1);
-        let value = match expr {
-            Expr::List(items) => self.compound(items),
-            _ => self.leaf(expr),
-        };
-        self.depth -= 1;
-        value
+    fn number(&mut self, word: &str) -> Checked<Typed> {
+        let is_name =
+            word.starts_with('-') && (self.local(word).is_some() || self.find(Space::Terms, word).is_some());
+        if is_name {
+            return Err(format!("{word} is both a number and a name"));
+        }
+        let (whole, fraction) = word.split_once('.').unwrap_or((word, ""));
+        let digits = Expr::Word(&[whole, fraction].concat()).integer();
+        let digits = digits.map_err(|_| format!("{word:.40} is no number, or is too long"))?;
+        let value = ratio(&digits, &BigInt::from(10).pow(fraction.len() as u32));
+        let (sort, logic) = (if word.contains('.') { Sort::Real } else { Sort::Int }, self.settings.logic());
+        self.doubt_if(!logic.has_reals && !self.is_integer(sort), "the logic has no reals");
+        Ok(Typed { form: Form::Numeral, ..self.add(Term::Number(Box::new(Fraction::number(value))), sort) })
     }
 
-    fn symbol(&self, name: &str) -> Option<(usize, Symbol<'a>)> {
-        let local = self
-            .locals
-            .get(name)
-            .and_then(|values| values.last())
-            .map(|value| (0, Symbol::Value(value.clone())));
-        local.or_else(|| self.symbols.get(name).filter(|entry| entry.0 < self.horizon).cloned())
-    }
-
-    fn leaf(&mut self, expr: &Expr) -> Checked<Value> {
-        let name = expr.symbol()?;
-        let number = if let Expr::Word(text) = expr {
-            decimal(text).map(|value| Value::Real(Fraction::number(value)))
-        } else {
-            None
-        };
-        match (self.symbol(name), number) {
-            (_, Some(number)) if !name.starts_with('-') => Ok(number),
-            (Some((_, Symbol::Value(value))), _) | (None, Some(value)) => Ok(value),
-            (None, _) if matches!(name, "true" | "false") => Ok(Value::Bool(Graph::truth(name == "true"))),
-            _ => Err(format!("{name} is unknown or unsupported")),
+    fn constant(&mut self, name: &str) -> Checked<Typed> {
+        if let Some(local) = self.local(name) {
+            return Ok(local);
+        }
+        match (self.find(Space::Terms, name), name) {
+            (Some(Meaning::Term(term)), _) => Ok(term),
+            (Some(Meaning::Constant(sort @ Sort::Declared(_))), _) => {
+                Ok(self.opaque("a declared sort", sort))
+            }
+            (Some(Meaning::Constant(sort)), _) => {
+                Ok(Typed { form: Form::Constant, ..self.add(Term::Constant(name.to_owned(), sort), sort) })
+            }
+            (Some(_), _) => Err(format!("{name} needs arguments")),
+            (None, "true") => Ok(self.add(Term::Apply("and", Vec::new()), Sort::Bool)),
+            (None, "false") => Ok(self.add(Term::Apply("or", Vec::new()), Sort::Bool)),
+            (None, "real.pi") => Ok(self.opaque(name, Sort::Real)),
+            (None, _) => Err(format!("{name} is unknown or unsupported")),
         }
     }
 
-    fn compound(&mut self, items: &'a [Expr<'a>]) -> Checked<Value> {
-        if items.first().is_some_and(|head| head.symbol().is_ok_and(|name| self.symbol(name).is_none()))
-            && let Some(number) = model::algebraic(items, self)?
-        {
-            return Ok(number);
-        }
+    fn compound(&mut self, items: &[Expr<'a>]) -> Checked<Typed> {
         match items {
-            [Expr::Word("let"), bindings, body] => {
-                let mut pairs = Vec::new();
-                for binding in bindings.list()? {
-                    let [name, term] = binding.tuple()?;
-                    pairs.push((name.symbol()?, self.term(term)?));
-                }
-                self.with_locals(pairs, body)
-            }
+            [Expr::Word("let"), bindings, body] => self.bindings(bindings.list()?, body),
+            [Expr::Word("forall" | "exists"), variables, body] => self.quantifier(variables.list()?, body),
             [Expr::Word("!"), term, attributes @ ..] => {
-                let value = self.term(term)?;
-                for pair in attributes.windows(2).filter(|pair| matches!(pair[0], Expr::Word(":named"))) {
-                    self.add(pair[1].symbol()?, Symbol::Value(value.clone()))?;
-                }
-                Ok(value)
+                let term = self.term(term)?;
+                self.annotate(term, attributes).map(|()| term)
             }
-            [Expr::Word("as"), name, sort] if self.plain_sort(sort).is_some() => self.leaf(name),
-            [head, args @ ..] => {
-                let (name, args) =
-                    (head.symbol()?, args.iter().map(|arg| self.term(arg)).collect::<Checked<Vec<_>>>()?);
-                match self.symbol(name) {
-                    Some((place, symbol)) => self.call(&symbol, args, place),
-                    None => self.operator(name, args),
-                }
+            [Expr::Word("as"), name, sort] => {
+                let term = self.constant(symbol(name)?)?;
+                require(term.sort == self.sort(sort)?, "as names another sort").map(|()| term)
             }
+            [head, args @ ..] => self.application(head, args),
             [] => Err("expected a term".to_owned()),
         }
     }
 
-    /// The term as a polynomial in the variable 0, which it calls `x`. It sees no other name.
-    pub(crate) fn in_one_variable(&mut self, expr: &'a Expr<'a>) -> Checked<Poly> {
-        let mut graph = Graph::new();
-        let unknown = Value::Real(graph.real(Real::Constant("x".to_owned())));
-        let mut apart = Reader { terms: self.terms, depth: self.depth, ..Reader::new(&mut graph, None) };
-        let poly = apart.with_locals(vec![("x", unknown)], expr)?.into_real()?.poly;
-        self.terms = apart.terms;
-        require(poly.vars() == [0].into(), "expected a polynomial in x").map(|()| poly)
+    fn bindings(&mut self, bindings: &[Expr<'a>], body: &Expr<'a>) -> Checked<Typed> {
+        let mut pairs = Vec::new();
+        for binding in bindings {
+            let [name, term] = binding.tuple()?;
+            let bound = self.term(term)?;
+            pairs.push((
+                new_name(name)?,
+                Typed { form: bound.form, ..self.add(Term::Shared(bound.term), bound.sort) },
+            ));
+        }
+        self.with_locals(pairs, body)
     }
 
-    fn with_locals(&mut self, pairs: Vec<(&'a str, Value)>, body: &'a Expr<'a>) -> Checked<Value> {
-        let names: Vec<&str> = pairs.iter().map(|pair| pair.0).collect();
-        pairs.into_iter().for_each(|(name, value)| self.locals.entry(name).or_default().push(value));
-        let value = self.term(body);
-        names.into_iter().for_each(|name| _ = self.locals.entry(name).or_default().pop());
-        value
+    fn quantifier(&mut self, variables: &[Expr<'a>], body: &Expr<'a>) -> Checked<Typed> {
+        let (formula, variables) =
+            (self.opaque("a quantifier", Sort::Bool), self.variables(variables, |_| Term::Opaque)?);
+        require(!variables.is_empty(), "a quantifier has no variables")?;
+        self.binders += 1;
+        let body = self.with_locals(variables, body)?;
+        self.binders -= 1;
+        require(body.sort == Sort::Bool, "a quantifier's body is no formula").map(|()| formula)
     }
 
-    fn call(&mut self, function: &Symbol<'a>, args: Vec<Value>, horizon: usize) -> Checked<Value> {
-        let Symbol::Function { parameters, body } = function else {
-            return Err("a function is unsupported".to_owned());
+    /// `(NAME SORT)...`
+    fn variables(
+        &mut self,
+        variables: &[Expr<'a>],
+        term: fn(usize) -> Term,
+    ) -> Checked<Vec<(&'a str, Typed)>> {
+        let read = |(place, variable): (usize, &Expr<'a>)| {
+            let [name, sort] = variable.tuple()?;
+            let sort = self.sort(sort)?;
+            Ok((new_name(name)?, self.add(term(place), sort)))
         };
-        require(parameters.len() == args.len(), "a function has the wrong number of arguments")?;
-        let outer = (std::mem::take(&mut self.locals), std::mem::replace(&mut self.horizon, horizon));
-        let value = self.with_locals(parameters.iter().copied().zip(args).collect(), body);
-        (self.locals, self.horizon) = outer;
-        value
+        variables.iter().enumerate().map(read).collect()
     }
 
-    fn operator(&mut self, name: &str, args: Vec<Value>) -> Checked<Value> {
-        match (name, &args[..]) {
-            ("ite", [Value::Bool(condition), Value::Bool(a), Value::Bool(b)]) => {
-                Ok(Value::Bool(self.graph.ite(*condition, [*a, *b])))
+    pub(super) fn with_locals(&mut self, pairs: Vec<(&'a str, Typed)>, body: &Expr<'a>) -> Checked<Typed> {
+        let mut names = HashSet::new();
+        for (name, term) in pairs {
+            if !names.insert(name) {
+                return Err(format!("{name} is bound twice in one list"));
             }
-            ("ite", [Value::Bool(condition), Value::Real(a), Value::Real(b)]) => {
-                Ok(Value::Real(self.graph.choice(*condition, [a.clone(), b.clone()])))
+            self.locals.entry(name).or_default().push(term);
+        }
+        let body = self.term(body);
+        names.into_iter().for_each(|name| _ = self.locals.entry(name).or_default().pop());
+        body
+    }
+
+    fn annotate(&mut self, term: Typed, mut attributes: &[Expr<'a>]) -> Checked<()> {
+        while let Some((attribute, rest)) = attributes.split_first() {
+            let value = rest.first().filter(|value| keyword(value).is_err());
+            attributes = &rest[value.iter().len()..];
+            match (keyword(attribute)?, value) {
+                ("named", Some(name)) if self.binders == 0 => self.name(name, term)?,
+                ("named", _) => return Err(":named lacks a name, or is among bound variables".to_owned()),
+                (other, _) => {
+                    value.map_or(Ok(()), require_no_label)?;
+                    self.doubt_if(true, &format!("the attribute :{other} is unsupported"));
+                }
             }
-            (_, [Value::Real(_), ..]) => {
-                self.arithmetic(name, args.into_iter().map(Value::into_real).collect::<Checked<_>>()?)
+        }
+        Ok(())
+    }
+
+    fn application(&mut self, head: &Expr<'a>, args: &[Expr<'a>]) -> Checked<Typed> {
+        if let Expr::List(indexed) = head {
+            let args = self.arguments(args)?;
+            return self.indexed_operator(indexed, &args);
+        }
+        let name = symbol(head)?;
+        match (self.local(name), self.find(Space::Terms, name)) {
+            (None, Some(Meaning::Function { domain, range, body })) => {
+                let args = self.arguments(args)?;
+                self.call(name, &domain, &args)?;
+                let args = args.iter().map(|arg| arg.term).collect();
+                Ok(match body {
+                    Some(body) => self.add(Term::Call(body, args), range),
+                    None => self.opaque(&format!("the declared function {name}"), range),
+                })
             }
-            _ => self
-                .logic(name, args.into_iter().map(Value::into_bool).collect::<Checked<_>>()?)
-                .map(Value::Bool),
+            (None, None) if matches!(name, "root-obj" | "root-of-with-interval") => {
+                self.doubt_if(!self.settings.evaluates_roots, "an algebraic number is unsupported");
+                Ok(self.add(roots::read(name, args)?, Sort::Real))
+            }
+            (None, None) => self.arguments(args).and_then(|args| self.operator(name, &args)),
+            _ => Err(format!("{name} takes no arguments")),
         }
     }
 
-    fn logic(&mut self, name: &str, args: Vec<Lit>) -> Checked<Lit> {
-        let graph = &mut *self.graph;
-        Ok(match (name, &args[..]) {
-            ("not", &[only]) => !only,
-            ("and", _) => graph.and(args),
-            ("or", _) => !graph.and(args.iter().map(|&arg| !arg).collect()),
-            ("=>", [premises @ .., last]) if !premises.is_empty() => {
-                !graph.and([premises, &[!*last]].concat())
-            }
-            ("xor", [first, rest @ ..]) => rest.iter().fold(*first, |a, &b| graph.xor(a, b)),
-            ("=" | "distinct", [_, _, ..]) => {
-                let links = pairs(name, &args)
-                    .map(|(&a, &b)| if name == "=" { !graph.xor(a, b) } else { graph.xor(a, b) })
-                    .collect();
-                graph.and(links)
-            }
-            _ => return Err(format!("{name} is unsupported on these arguments")),
-        })
+    fn arguments(&mut self, args: &[Expr<'a>]) -> Checked<Vec<Typed>> {
+        args.iter().map(|arg| self.term(arg)).collect()
     }
 
-    fn arithmetic(&mut self, name: &str, args: Vec<Fraction>) -> Checked<Value> {
-        if let Some(signs) = Signs::named(name).filter(|_| args.len() > 1) {
-            let links = pairs(name, &args).map(|(a, b)| self.graph.compare(a, b, signs)).collect();
-            return Ok(Value::Bool(self.graph.and(links)));
+    /// Checks the arguments of a function against the sorts of its parameters.
+    pub(super) fn call(&mut self, name: &str, domain: &[Sort], args: &[Typed]) -> Checked<()> {
+        if domain.len() != args.len() {
+            return Err(format!("{name} has the wrong number of arguments"));
         }
-        Ok(Value::Real(match (name, &args[..]) {
-            ("+", _) | ("to_real", [_]) => Fraction::sum(&args),
-            ("-", [only]) => only.negated(),
-            ("-", [first, rest @ ..]) => Fraction::sum(&[first.clone(), Fraction::sum(rest).negated()]),
-            ("*", [first, rest @ ..]) => {
-                rest.iter().try_fold(first.clone(), |product, factor| product.times(factor))?
+        for (&expected, arg) in domain.iter().zip(args) {
+            if !arg.sort.fits(expected) {
+                return Err(format!("{name} has an argument of sort {:?}, and not {expected:?}", arg.sort));
+            } else if arg.sort != expected {
+                self.coerce(arg.sort);
             }
-            ("/", [first, rest @ ..]) if !rest.is_empty() => {
-                rest.iter().try_fold(first.clone(), |above, below| self.divide(above, below.clone()))?
-            }
-            ("abs", [only]) => {
-                let is_negative = self.graph.compare(only, &Fraction::sum(&[]), Signs::NEGATIVE);
-                self.graph.choice(is_negative, [only.negated(), only.clone()])
-            }
-            ("^", [base, exponent]) => {
-                let natural = exponent
-                    .as_number()
-                    .filter(BigRational::is_integer)
-                    .and_then(|value| value.to_integer().to_u32());
-                base.pow(natural.ok_or("only a natural exponent is supported")?.into())?
-            }
-            _ => return Err(format!("{name} is unsupported on these arguments")),
-        }))
-    }
-
-    /// A model's definition may choose only the quotients by zero.
-    fn divide(&mut self, above: Fraction, below: Fraction) -> Checked<Fraction> {
-        let quotient = self.graph.quotient(above.clone(), below.clone())?;
-        let Some(division) = &self.division else { return Ok(quotient) };
-        let zero = Fraction::sum(&[]);
-        // A reader of its own keeps the model's names apart from the problem's.
-        let mut apart = Reader { terms: self.terms, depth: self.depth, ..Reader::new(self.graph, None) };
-        let by_zero = apart.call(division, vec![Value::Real(above), Value::Real(zero.clone())], 0);
-        self.terms = apart.terms;
-        let is_by_zero = self.graph.compare(&below, &zero, Signs::ZERO);
-        Ok(self.graph.choice(is_by_zero, [by_zero?.into_real()?, quotient]))
+        }
+        Ok(())
     }
 }
 
-impl Value {
-    pub(super) fn is_whole(&self) -> bool {
-        matches!(self, Value::Real(value) if value.as_number().is_some_and(|number| number.is_integer()))
-    }
-
-    fn into_bool(self) -> Checked<Lit> {
-        if let Value::Bool(lit) = self { Ok(lit) } else { Err("expected a formula".to_owned()) }
-    }
-
-    pub(crate) fn into_real(self) -> Checked<Fraction> {
-        if let Value::Real(value) = self { Ok(value) } else { Err("expected a real term".to_owned()) }
-    }
+/// A keyword without its colon.
+pub(super) fn keyword<'a>(expr: &Expr<'a>) -> Checked<&'a str> {
+    let name = if let Expr::Word(word) = expr { word.strip_prefix(':') } else { None };
+    name.filter(|name| !name.is_empty() && !name.contains(':')).ok_or_else(|| "expected a keyword".to_owned())
 }
 
-impl<'a> Symbol<'a> {
-    pub(crate) fn function(parameters: &'a [Expr<'a>], body: &'a Expr<'a>) -> Checked<Self> {
-        let names = parameters.iter().map(|parameter| parameter.tuple::<2>()?[0].symbol());
-        Ok(Symbol::Function { parameters: names.collect::<Checked<_>>()?, body })
+/// A pattern or a tactic is not read, so it must not give a name a meaning.
+pub(super) fn require_no_label(expr: &Expr) -> Checked<()> {
+    match expr {
+        Expr::List(items) => items.iter().try_for_each(require_no_label),
+        _ => require(!matches!(expr, Expr::Word(":named")), ":named is unsupported in this place"),
     }
-}
-
-/// All pairs for `distinct`, and neighbours for a chain.
-fn pairs<'t, T>(operator: &str, args: &'t [T]) -> impl Iterator<Item = (&'t T, &'t T)> {
-    let reach = if operator == "distinct" { args.len() } else { 1 };
-    args.iter()
-        .enumerate()
-        .flat_map(move |(place, a)| args[place + 1..].iter().take(reach).map(move |b| (a, b)))
-}
-
-fn decimal(text: &str) -> Option<BigRational> {
-    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    let digits: BigInt = Expr::Word(&[whole, fraction].concat())
-        .number()
-        .ok()
-        .filter(|_| whole.ends_with(|last: char| last.is_ascii_digit()))?;
-    Some(BigRational::new(digits, BigInt::from(10).pow(fraction.len() as u32)))
 }

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use crate::certificate::{Boolean, Names};
 use crate::problem::Lit;
 use crate::text::Expr;
+use crate::worker::poll;
 use crate::{Checked, require};
 
 /// Tseitin's definitions: the false literals give the gate one value, and its inputs give it the other.
@@ -32,6 +33,7 @@ pub(crate) fn gate(clause: &[Lit], gate: Lit, names: &Names) -> Checked<()> {
 pub(crate) fn resolve(clause: &[Lit], hints: &[Expr], names: &Names) -> Checked<()> {
     let mut fails: HashSet<Lit> = clause.iter().copied().collect();
     for hint in hints {
+        poll();
         let hint = names.clauses.get(&hint.number()?).ok_or("a hint is not an earlier clause")?;
         let mut open = hint.iter().filter(|lit| !fails.contains(lit));
         let Some(&unit) = open.next() else { return Ok(()) };

@@ -8,6 +8,7 @@ use crate::algebra::{Poly, Signs, Var};
 use crate::certificate::{Boolean, Names, relation};
 use crate::problem::{Fraction, Lit, Real};
 use crate::text::Expr;
+use crate::worker::poll;
 use crate::{Checked, require};
 
 /// The signs that primitive polynomials can have while a clause is false.
@@ -69,6 +70,7 @@ pub(crate) fn signs(clause: &[Lit], steps: &[Expr], names: &Names) -> Checked<()
 
 fn deduce(mut known: Known, steps: &[Expr], names: &Names) -> Checked<()> {
     for step in steps {
+        poll();
         match step.form()? {
             ("sum", products) => {
                 let products = products.iter().map(|product| multiply(product, &known, names));
@@ -90,7 +92,7 @@ fn deduce(mut known: Known, steps: &[Expr], names: &Names) -> Checked<()> {
 /// `(COEFFICIENT POLYNOMIAL EXPONENT ...)`, and the signs that its factors leave it.
 fn multiply(product: &Expr, known: &Known, names: &Names) -> Checked<(Poly, Signs)> {
     let (weight, powers) = product.list()?.split_first().ok_or("a product has no coefficient")?;
-    let weight: BigInt = weight.number()?;
+    let weight = weight.integer()?;
     let (mut signs, mut value) = (Signs::of(weight.sign()), Poly::constant(weight));
     for pair in powers.chunks(2) {
         let (poly, exponent) =
