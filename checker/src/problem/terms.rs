@@ -280,7 +280,10 @@ impl<'a, 's> Reader<'a, 's> {
                 Ok(self.add(roots::read(name, args)?, Sort::Real))
             }
             (None, None) => self.arguments(args).and_then(|args| self.operator(name, &args)),
-            _ => Err(format!("{name} takes no arguments")),
+            _ => {
+                self.doubt_if(true, &format!("{name} is both a constant and an operator"));
+                self.arguments(args).and_then(|args| self.operator(name, &args))
+            }
         }
     }
 
