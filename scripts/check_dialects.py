@@ -229,12 +229,14 @@ class Programs:
             script,
         )
         solvers = {"z3": [self.z3], "eqcad -smt2": [self.eqcad, "-smt2"], "eqcad": [self.eqcad]}
+        outputs = {name: self.run(marked, *command, self.problem)[1] for name, command in solvers.items()}
+        # Under QF_NRA z3 has no powers, and answers for the script without the assertions that have them.
+        if "unknown constant ^" in outputs["z3"]:
+            del outputs["z3"]
         return {
             int(number): name
-            for name, command in solvers.items()
-            for number in re.findall(
-                rf'{MARK}(\d+)"?\n(?:success\n)?sat\n', self.run(marked, *command, self.problem)[1]
-            )
+            for name, output in outputs.items()
+            for number in re.findall(rf'{MARK}(\d+)"?\n(?:success\n)?sat\n', output)
         }
 
 

@@ -119,7 +119,7 @@ fn nothing_rests_on_a_command_that_a_solver_may_reject() {
         ("(assert (! false :weight 1))", ":weight"),
         ("(assert (or true (! false :named a) (and))) (assert a)", "empty and"),
         ("(define-const a Real 1) (assert (< a 0))", "defined by an Int"),
-        ("(set-logic QF_NRA) (assert (< (^ 2 2) 0))", "^ is outside"),
+        ("(set-logic QF_LRA) (assert (< (^ 2 2) 0))", "^ is outside"),
         ("(set-logic QF_NRA) (declare-const n Int) (assert (< n n))", "no integers"),
         ("(set-logic QF_LIA) (assert (< 1.5 0))", "no reals"),
         ("(set-logic QF_LRA) (declare-const x Real) (assert (< (* x x) (* x x)))", "* is outside"),

@@ -43,7 +43,7 @@ impl Form {
 fn arithmetic_of(name: &str, args: &[Form]) -> Arithmetic {
     let compares = lists("= distinct < <= > >=", name);
     match (name, args) {
-        ("^", _) => Arithmetic::Extended,
+        ("^", _) => Arithmetic::Polynomial,
         ("*", _) if args.iter().filter(|arg| !arg.is_coefficient()).count() > 1 => Arithmetic::Polynomial,
         ("/", [_, divisors @ ..]) if !divisors.iter().all(|arg| arg.is_coefficient()) => {
             Arithmetic::Polynomial

@@ -20,8 +20,6 @@ pub(super) enum Arithmetic {
     Differences,
     Linear,
     Polynomial,
-    /// With `^`, which belongs to no logic of SMT-LIB.
-    Extended,
 }
 
 /// What z3 lets an assertion have. It rejects any other and goes on, where eqcad ignores the logic.
@@ -33,7 +31,7 @@ pub(super) struct Logic {
 }
 
 impl Logic {
-    const ALL: Logic = Logic { has_reals: true, has_integers: true, arithmetic: Arithmetic::Extended };
+    const ALL: Logic = Logic { has_reals: true, has_integers: true, arithmetic: Arithmetic::Polynomial };
 
     fn named(name: &str) -> Option<Logic> {
         let theories = name.strip_prefix("QF_").unwrap_or(name);
