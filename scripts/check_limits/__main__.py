@@ -8,4 +8,5 @@ sys.path[0] = str(Path(__file__).resolve().parent.parent)
 
 from check_limits.command_line import main
 
-sys.exit(main())
+if __name__ == "__main__":
+    sys.exit(main())

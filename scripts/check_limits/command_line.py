@@ -12,7 +12,7 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from multiprocessing import Pool
+from multiprocessing import get_context
 from pathlib import Path
 
 from .case import Case
@@ -81,8 +81,10 @@ def main() -> int:
     summary = Summary()
     start = last_report = time.monotonic()
     # The runs start from small workers, because a child's peak size starts from its parent's size.
+    # They are not forked from this process, whose threads may hold locks.
+    workers = get_context("forkserver").Pool(args.jobs, prepare_worker, maxtasksperchild=200)
     # Ctrl-C ends the runs early, and the summary is still printed.
-    with suppress(KeyboardInterrupt), Pool(args.jobs, prepare_worker, maxtasksperchild=200) as pool:
+    with suppress(KeyboardInterrupt), workers as pool:
         for result in pool.imap_unordered(partial(examine, args), labels):
             summary.add(result)
             for fault in result.faults:

@@ -67,9 +67,7 @@ def overrun(case: Case, step: Step, now: float) -> float:
     """How far a step that is still running has passed the tightest of its time limits."""
     deadlines = [case.total_seconds] if case.total_seconds else []
     if limit := case.seconds_per_command:
-        # A certificate is sought after the answer, under limits of its own.
-        is_backed = step.name.startswith("check-sat") and not {"--certify", "--proof"}.isdisjoint(case.arguments)
-        deadlines.append(step.start + limit * (2 if is_backed else 1))
+        deadlines.append(step.start + limit)
     return now - min(deadlines, default=now)
 
 
