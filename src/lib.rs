@@ -10,6 +10,7 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(test, allow(clippy::disallowed_methods))]
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("eqcad needs a 64-bit target: its arithmetic works on 64-bit words");
@@ -19,6 +20,7 @@ mod arith;
 mod budget;
 mod cad;
 mod collections;
+mod fault;
 mod ffi;
 mod formula;
 mod numeric;
@@ -39,7 +41,7 @@ pub use algebra::real::{AlgebraicNumber, Value};
 #[cfg(feature = "replay")]
 #[doc(hidden)]
 pub use algebra::replay::replay;
-pub use budget::{Interrupt, Limits, Progress, Reason};
+pub use budget::{Interrupt, Limits, Progress, Reason, Watch};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use statistics::Statistics;

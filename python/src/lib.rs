@@ -11,7 +11,7 @@ mod theory;
 use std::ffi::OsString;
 use std::fmt::Display;
 
-use eqcad::{BigInt, BigRational, Value};
+use eqcad::{BigInt, BigRational, Limits, Value};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 
@@ -42,9 +42,17 @@ fn number(value: &Value) -> Number {
     }
 }
 
+/// [`number`] for each value, within the limits.
+fn numbers(values: &[Value], limits: &Limits) -> PyResult<Vec<Number>> {
+    values
+        .iter()
+        .map(|value| value.prepare_exact_form(limits).map(|()| number(value)).map_err(refusal))
+        .collect()
+}
+
 #[pyfunction]
-fn check_evidence(py: Python, problem: &str, evidence: &str) -> PyResult<()> {
-    py.detach(|| eqcad_check::check(problem, evidence)).map(|_| ()).map_err(refusal)
+fn check_refutation(py: Python, problem: &str, evidence: &str, check: usize) -> PyResult<()> {
+    py.detach(|| eqcad_check::check_refutation(problem, evidence, check)).map_err(refusal)
 }
 
 /// Runs the command line. `program` is a command that starts it again.
@@ -59,6 +67,6 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("EqcadError", module.py().get_type::<EqcadError>())?;
     module.add_class::<session::Session>()?;
     module.add_class::<theory::Theory>()?;
-    module.add_function(wrap_pyfunction!(check_evidence, module)?)?;
+    module.add_function(wrap_pyfunction!(check_refutation, module)?)?;
     module.add_function(wrap_pyfunction!(command_line, module)?)
 }

@@ -1,14 +1,16 @@
 //! An SMT-LIB session, and the things that SMT-LIB has no command for.
 
-use eqcad::Interrupt;
-use eqcad::smtlib::{self, Command, Reader, Settings};
+use std::time::Instant;
+
+use eqcad::smtlib::{self, LoadError, Reader, Settings, Whole};
 use eqcad::solver::decomposition::{self, Cell, Decomposition};
 use eqcad::solver::{Coverage, Options, Term};
+use eqcad::{Interrupt, Watch};
 use pyo3::prelude::*;
 
 use crate::cli::cad::picture::draw;
 use crate::running::Shared;
-use crate::{Number, number, refusal};
+use crate::{Number, numbers, refusal};
 
 /// Index, dimension, truth, sample and description.
 type CellRow = (Vec<usize>, usize, bool, Vec<Number>, String);
@@ -35,36 +37,32 @@ impl Session {
 
     /// The responses. The first command that is rejected ends the script.
     fn run(&self, py: Python, script: &str) -> PyResult<String> {
-        self.0.run(py, |session| execute(session, script.as_bytes(), |_| Ok(true)))
+        self.0.run(py, |session| execute(session, script.as_bytes()))
     }
 
     /// Runs a script up to its first check, which must ask about the assertions alone.
     fn load(&self, py: Python, script: &[u8]) -> PyResult<()> {
-        let goes_on = |command: &Command| match (command.name().unwrap_or_default(), command.has_arguments())
-        {
-            ("check-sat" | "exit", false) | ("check-sat-using", true) => Ok(false),
-            ("check-sat" | "check-sat-assuming", _) => {
-                Err(refusal("a check with assumptions cannot be split into cubes"))
-            }
-            (name @ ("minimize" | "maximize" | "assert-soft" | "get-qe" | "apply"), _) => {
-                Err(refusal(format!("a script with {name} cannot be split into cubes")))
-            }
-            _ => Ok(true),
-        };
-        self.0.run(py, |session| execute(session, script, goes_on).map(|_| ()))
+        self.0.run(py, |session| match session.read(script) {
+            Ok(script) => match script.further_request() {
+                Some("check-sat" | "check-sat-assuming") => {
+                    Err(refusal("a check with assumptions cannot be split into cubes"))
+                }
+                Some(name) => Err(refusal(format!("a script with {name} cannot be split into cubes"))),
+                None => Ok(()),
+            },
+            Err(LoadError::Script(error)) => Err(refusal(error.cause())),
+            Err(error) => Err(refusal(error)),
+        })
     }
 
     /// `None` if there are infinitely many.
     fn solutions(&self, py: Python, names: Vec<String>) -> PyResult<Option<Vec<Vec<Number>>>> {
-        self.0.run(py, |session| {
+        self.ask(py, |session| {
             let variables =
                 Vec::from_iter(variables(session, &names)?.into_iter().map(|variable| variable.1));
             let found = session.solver_mut().solutions(&variables).map_err(refusal)?;
             let limits = &session.solver().options().limits;
-            let rows = found
-                .list
-                .iter()
-                .map(|row| Ok(row.values(limits).map_err(refusal)?.iter().map(number).collect()));
+            let rows = found.list.iter().map(|row| numbers(&row.values(limits).map_err(refusal)?, limits));
             match found.coverage {
                 Coverage::Complete => rows.collect::<PyResult<_>>().map(Some),
                 Coverage::Incomplete(reason) => {
@@ -82,38 +80,52 @@ impl Session {
         names: Vec<String>,
         is_ordered: bool,
     ) -> PyResult<(Vec<String>, Vec<CellRow>, Option<String>)> {
-        self.0.run(py, |session| {
+        self.ask(py, |session| {
             let mut options = decomposition::Options::default();
             options.choose_order = !is_ordered;
             let mut space = Decomposition::new(session.solver(), &variables(session, &names)?, options)
                 .map_err(refusal)?;
-            for formula in Vec::from_iter(session.assertions()) {
+            for formula in session.assertions().to_vec() {
                 space.add(session.solver_mut(), formula).map_err(refusal)?;
             }
-            let cells = space.build(&session.solver().options().limits).map_err(refusal)?;
+            let limits = &session.solver().options().limits;
+            let (cells, watch) = (space.build(limits).map_err(refusal)?, Watch::new(limits));
             let row = |cell: Cell| {
-                let sample = cell.sample().iter().map(number).collect();
-                (cell.index(), cell.dimension(), cell.truth() == Some(true), sample, cell.to_string())
+                watch.check().map_err(refusal)?;
+                let sample = numbers(&cell.sample_within(limits).map_err(refusal)?, limits)?;
+                Ok((cell.index(), cell.dimension(), cell.truth() == Some(true), sample, cell.to_string()))
             };
-            let picture = (names.len() == 2).then(|| draw(&cells).map_err(refusal)).transpose()?;
+            let picture = (names.len() == 2).then(|| draw(&cells, limits).map_err(refusal)).transpose()?;
             Ok((
                 cells.variables().into_iter().map(str::to_owned).collect(),
-                cells.iter().map(row).collect(),
+                cells.iter().map(row).collect::<PyResult<_>>()?,
                 picture,
             ))
         })
     }
 }
 
-fn execute(
-    session: &mut smtlib::Session,
-    script: &[u8],
-    goes_on: impl Fn(&Command) -> PyResult<bool>,
-) -> PyResult<String> {
+impl Session {
+    /// Puts a question about all solutions to the whole of the assertions, under one time limit.
+    fn ask<R: Send>(
+        &self,
+        py: Python,
+        question: impl FnOnce(&mut Whole) -> PyResult<R> + Send,
+    ) -> PyResult<R> {
+        self.0.run(py, |session| {
+            let limits = &mut session.solver_mut().options_mut().limits;
+            let usual = limits.deadline;
+            limits.deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
+            let answer = session.whole().map_err(refusal).and_then(|mut whole| question(&mut whole));
+            session.solver_mut().options_mut().limits.deadline = usual;
+            answer
+        })
+    }
+}
+
+fn execute(session: &mut smtlib::Session, script: &[u8]) -> PyResult<String> {
     let (mut reader, mut output, errors) = (Reader::new(script), Vec::new(), session.error_count());
-    while let Some(command) = reader.read()?
-        && goes_on(command)?
-    {
+    while let Some(command) = reader.read()? {
         let start = output.len();
         session.execute(command, &mut output)?;
         if session.error_count() > errors {

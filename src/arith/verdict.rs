@@ -41,6 +41,6 @@ pub struct Sample(pub(crate) Point);
 impl Sample {
     /// The value of `variable`; zero if nothing constrains it.
     pub fn value(&self, variable: Variable) -> Value {
-        self.0.get(variable.0).unwrap_or(&Real::ZERO).into()
+        Value::at_any_cost(self.0.get(variable.0).unwrap_or(&Real::ZERO))
     }
 }

@@ -16,6 +16,14 @@ pub(super) struct MemoryWatch {
     growth: Cell<Option<Growth>>,
 }
 
+/// The state of a watch, for a later one to go on from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Readings {
+    limit: usize,
+    next_reading: Instant,
+    growth: Option<Growth>,
+}
+
 /// What the readings so far have shown, in bytes.
 #[derive(Clone, Copy, Debug)]
 struct Growth {
@@ -35,9 +43,10 @@ impl MemoryWatch {
     }
 
     /// Takes over the readings of an earlier watch on the same limit.
-    pub(super) fn resume(&mut self, earlier: MemoryWatch) {
+    pub(super) fn resume(&mut self, earlier: Readings) {
         if earlier.limit == self.limit {
-            *self = earlier;
+            self.next_reading.set(earlier.next_reading);
+            self.growth.set(earlier.growth);
         }
         // What other work has added in a long pause is no leap.
         if let Some(growth) = self.growth.get()
@@ -45,6 +54,10 @@ impl MemoryWatch {
         {
             self.growth.set(Some(Growth { resident: resident_size(), ..growth }));
         }
+    }
+
+    pub(super) fn readings(&self) -> Readings {
+        Readings { limit: self.limit, next_reading: self.next_reading.get(), growth: self.growth.get() }
     }
 
     pub(super) fn limit(&self) -> usize {
@@ -64,7 +77,7 @@ impl MemoryWatch {
     }
 }
 
-fn resident_size() -> usize {
+pub(super) fn resident_size() -> usize {
     memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem)
 }
 

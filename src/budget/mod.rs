@@ -1,17 +1,27 @@
 //! Limits on a check, and the meter that every long loop polls.
 
 mod memory;
+mod meter;
+mod overtime;
 mod progress;
+mod stretch;
 mod unbilled;
+mod watch;
 
 use std::cell::Cell;
+use std::panic::Location;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use self::memory::MemoryWatch;
+pub(crate) use self::memory::Readings;
+pub(crate) use self::meter::{Later, Meter};
+use self::overtime::Overtime;
 pub use self::progress::Progress;
+pub(crate) use self::stretch::end as end_of_stretch;
 pub(crate) use self::unbilled::bill_later;
+pub use self::watch::Watch;
 
 /// Why a check ended without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -32,6 +42,9 @@ pub enum Reason {
     /// The method asked for cannot decide this input, or a size limit was passed.
     #[error("incomplete")]
     Incomplete,
+    /// The check ran into a defect in eqcad. What it had computed is dropped, and the assertions stand.
+    #[error("internal-error")]
+    Internal,
 }
 
 /// The result of work that a limit can end.
@@ -78,14 +91,29 @@ pub struct Limits {
     pub memory: Option<usize>,
     /// Ends the check when raised.
     pub interrupt: Interrupt,
+    pub(crate) overtime: Overtime,
+}
+
+impl Limits {
+    /// These limits for several calls together, with the time counted from now.
+    pub(crate) fn starting_now(&self) -> Limits {
+        Limits { time: None, deadline: self.end(), ..self.clone() }
+    }
+
+    /// For work whose steps are not the check's: building terms, and showing results.
+    pub(crate) fn without_steps(&self) -> Limits {
+        Limits { steps: None, ..self.clone() }
+    }
+
+    fn end(&self) -> Option<Instant> {
+        self.time.and_then(|time| Instant::now().checked_add(time)).into_iter().chain(self.deadline).min()
+    }
 }
 
 /// Steps between looks at the clock and the flags.
 const POLL_INTERVAL: u64 = 5_000;
-/// What reading one value from a model may take after a limit has passed.
-const VALUE_GRACE: u64 = 5_000_000;
-/// Less work than this without a budget is covered by what its callers reckon.
-const NEGLIGIBLE_STEPS: u64 = 500;
+/// So many levels of [`Budget::nested`] fit into any thread's stack.
+const MAX_NESTING: u32 = 256;
 
 /// The meter of one check on one thread. A step should cost about ten nanoseconds, since the
 /// schedule shares time by counting them.
@@ -94,6 +122,7 @@ pub(crate) struct Budget {
     spent: Cell<u64>,
     next_poll: Cell<u64>,
     step_limit: Cell<u64>,
+    nesting: Cell<u32>,
     /// Before this count only the limit on steps applies.
     grace: u64,
     /// Before this count the clock and the interrupt do not.
@@ -101,42 +130,50 @@ pub(crate) struct Budget {
     deadline: Option<Instant>,
     memory: Option<MemoryWatch>,
     interrupts: Vec<Interrupt>,
+    /// What the grace is drawn from, if a limit had passed at the start.
+    overtime: Option<Overtime>,
 }
 
 impl Budget {
     pub(crate) fn new(limits: &Limits) -> Self {
         // What earlier calls on this thread left must not change the count.
         unbilled::take();
+        stretch::begin();
         Budget {
             step_limit: Cell::new(limits.steps.unwrap_or(u64::MAX)),
-            deadline: limits
-                .time
-                .and_then(|time| Instant::now().checked_add(time))
-                .into_iter()
-                .chain(limits.deadline)
-                .min(),
+            deadline: limits.end(),
             memory: limits.memory.map(MemoryWatch::new),
             interrupts: vec![limits.interrupt.clone()],
-            ..Budget::unlimited()
+            ..Budget::EMPTY
         }
     }
 
+    #[expect(clippy::declare_interior_mutable_const, reason = "each use is meant to be a fresh copy")]
+    const EMPTY: Budget = Budget {
+        spent: Cell::new(0),
+        next_poll: Cell::new(0),
+        step_limit: Cell::new(u64::MAX),
+        nesting: Cell::new(0),
+        grace: 0,
+        patience: 0,
+        deadline: None,
+        memory: None,
+        interrupts: Vec::new(),
+        overtime: None,
+    };
+
+    /// For tests, and for public calls that are given no limits. `clippy.toml` makes each other use say why.
     pub(crate) fn unlimited() -> Self {
-        Budget {
-            spent: Cell::new(0),
-            next_poll: Cell::new(0),
-            step_limit: Cell::new(u64::MAX),
-            grace: 0,
-            patience: 0,
-            deadline: None,
-            memory: None,
-            interrupts: Vec::new(),
-        }
+        Budget::EMPTY
     }
 
-    /// For reading a model, which was paid for by its check: cheap values are given whatever the time.
+    /// For showing a result, which was paid for by its check: cheap values are given whatever the time.
     pub(crate) fn for_value(limits: &Limits) -> Self {
-        Budget::new(limits).with_grace(VALUE_GRACE)
+        let budget = Budget::new(limits);
+        if budget.look_at_clock().is_ok() {
+            return budget.with_grace(limits.overtime.renew());
+        }
+        Budget { overtime: Some(limits.overtime.clone()), ..budget.with_grace(limits.overtime.left()) }
     }
 
     /// Lets the first `steps` run whatever the clock, the memory and the interrupt say.
@@ -150,19 +187,15 @@ impl Budget {
     }
 
     /// Goes on watching the memory where `earlier` left off, so that growth in small parts adds up.
-    pub(crate) fn following(mut self, earlier: Option<Budget>) -> Self {
-        if let (Some(own), Some(earlier)) = (&mut self.memory, earlier.and_then(|earlier| earlier.memory)) {
+    pub(crate) fn following(mut self, earlier: Option<Readings>) -> Self {
+        if let (Some(own), Some(earlier)) = (&mut self.memory, earlier) {
             own.resume(earlier);
         }
         self
     }
 
-    /// Runs work to its end, and leaves its steps for this thread's budget. No ceiling may apply to it.
-    pub(crate) fn unstoppable<T>(work: impl FnOnce(&Budget) -> Budgeted<T>) -> T {
-        let (budget, earlier) = (Budget::unlimited(), unbilled::take());
-        let result = work(&budget).expect("an unlimited budget never runs out");
-        bill_later(earlier + if budget.spent() > NEGLIGIBLE_STEPS { budget.spent() as usize } else { 0 });
-        result
+    pub(crate) fn readings(&self) -> Option<Readings> {
+        self.memory.as_ref().map(MemoryWatch::readings)
     }
 
     /// What is left, for a call that makes a budget of its own.
@@ -173,6 +206,7 @@ impl Budget {
             steps: Some(self.step_limit.get().saturating_sub(self.spent())),
             memory: self.memory.as_ref().map(MemoryWatch::limit),
             interrupt: self.interrupts.first().cloned().unwrap_or_default(),
+            overtime: Overtime::default(),
         }
     }
 
@@ -204,6 +238,7 @@ impl Budget {
 
     /// Counts work, and fails if a limit has been reached.
     #[inline]
+    #[track_caller]
     pub(crate) fn spend(&self, steps: usize) -> Budgeted<()> {
         self.charge(steps);
         if self.spent.get() < self.next_poll.get() && !unbilled::is_pending() { Ok(()) } else { self.poll() }
@@ -211,6 +246,7 @@ impl Budget {
 
     /// Polls if there has been long arithmetic: for loops whose ordinary cost is counted elsewhere.
     #[inline]
+    #[track_caller]
     pub(crate) fn settle(&self) -> Budgeted<()> {
         if unbilled::is_pending() { self.poll() } else { Ok(()) }
     }
@@ -228,6 +264,18 @@ impl Budget {
         }
     }
 
+    /// Runs one more level of a recursion that follows the size of the problem, unless it is too deep.
+    pub(crate) fn nested<T>(&self, work: impl FnOnce() -> Budgeted<T>) -> Budgeted<T> {
+        let nesting = self.nesting.get();
+        if nesting == MAX_NESTING {
+            return Err(Reason::Incomplete);
+        }
+        self.nesting.set(nesting + 1);
+        let result = work();
+        self.nesting.set(nesting);
+        result
+    }
+
     /// [`Budget::slice`] for optional work: `None` also if it runs into a limit on size.
     pub(crate) fn attempt<T>(&self, steps: u64, work: impl FnOnce() -> Budgeted<T>) -> Budgeted<Option<T>> {
         match self.slice(steps, work) {
@@ -237,8 +285,13 @@ impl Budget {
     }
 
     #[cold]
+    #[track_caller]
     fn poll(&self) -> Budgeted<()> {
+        stretch::note(Location::caller());
         self.charge(unbilled::take());
+        if let Some(overtime) = &self.overtime {
+            overtime.lower_to(self.grace.saturating_sub(self.spent()));
+        }
         if self.spent() >= self.grace {
             self.look_outside()?;
         }
@@ -250,14 +303,21 @@ impl Budget {
     }
 
     fn look_outside(&self) -> Budgeted<()> {
-        let is_pressed = self.spent() >= self.patience;
-        if is_pressed && self.interrupts.iter().any(Interrupt::is_raised) {
-            return Err(Reason::Interrupted);
-        }
-        if is_pressed && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Reason::Timeout);
+        if self.spent() >= self.patience {
+            self.look_at_clock()?;
         }
         self.check_memory()
+    }
+
+    fn look_at_clock(&self) -> Budgeted<()> {
+        if self.interrupts.iter().any(Interrupt::is_raised) {
+            return Err(Reason::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Reason::Timeout)
+        } else {
+            Ok(())
+        }
     }
 
     /// Polls the memory alone, grace or not.
@@ -289,9 +349,31 @@ mod tests {
         bill_later(1 << 30);
         let budget = Budget::new(&Limits { steps: Some(10_000), ..Limits::default() });
         assert_eq!(budget.spend(1), Ok(()));
-        Budget::unstoppable(|inner| inner.spend(20_000));
+        bill_later(20_000);
         assert_eq!(budget.spend(1), Err(Reason::Steps));
         assert_eq!(budget.spent(), 20_002);
+    }
+
+    #[test]
+    fn values_that_are_read_past_the_deadline_share_one_grace() {
+        let mut limits = Limits { deadline: Some(Instant::now()), ..Limits::default() };
+        let read = |limits: &Limits, steps| Budget::for_value(&limits.clone()).spend(steps);
+        assert_eq!(read(&limits, 3_000_000), Ok(()));
+        assert_eq!(read(&limits, 3_000_000), Err(Reason::Timeout));
+        assert_eq!(read(&limits, 100), Ok(()));
+        let deadline = limits.deadline.take();
+        assert_eq!(read(&limits, 9_000_000), Ok(()));
+        assert_eq!(read(&Limits { deadline, ..limits }, 3_000_000), Ok(()));
+    }
+
+    #[test]
+    fn a_recursion_is_refused_before_it_fills_the_stack() {
+        fn descend(levels: u32, budget: &Budget) -> Budgeted<()> {
+            if levels == 0 { Ok(()) } else { budget.nested(|| descend(levels - 1, budget)) }
+        }
+        let budget = Budget::unlimited();
+        assert_eq!(descend(u32::MAX, &budget), Err(Reason::Incomplete));
+        assert_eq!(descend(MAX_NESTING, &budget), Ok(()));
     }
 
     #[test]

@@ -1,12 +1,13 @@
 //! One level of a cell: a section or sector over a sample, and what keeps it so over a cell below.
 
+use std::cmp::Ordering::{Greater, Less};
 use std::sync::Arc;
 
 use super::cut::Span;
 use super::rules::{Derivation, Invariance, Obligations};
 use super::{PolyId, Store};
 use crate::algebra::Var;
-use crate::algebra::real::{Fibre, Point, Real, separate};
+use crate::algebra::real::{Fibre, Point, Real, outermost};
 use crate::budget::{Budget, Budgeted};
 
 /// The line that one variable spans over a sample of the variables below it.
@@ -67,17 +68,24 @@ pub(crate) struct Cell {
 
 impl Cell {
     /// The cell over `span`, whose ends must be roots of members. The cheapest such member bounds it.
-    pub(super) fn new(span: Span, mut members: Vec<Member>, below: Obligations, site: &Site) -> Cell {
+    pub(super) fn new(
+        span: Span,
+        mut members: Vec<Member>,
+        below: Obligations,
+        site: &Site,
+    ) -> Budgeted<Cell> {
         site.budget.charge(30 + 10 * members.len());
         members.sort_by_key(|member| site.store.cost(member.poly, site.var));
-        let bound = |end: &Real| {
-            let root = |(member, Member { fibre, .. }): (usize, &Member)| {
-                Some(Bound { member, index: fibre.roots.binary_search(end).ok()? })
-            };
-            members.iter().enumerate().find_map(root).expect("every end is a root of a member")
+        let bound = |end: &Real| -> Budgeted<Bound> {
+            for (member, Member { fibre, .. }) in members.iter().enumerate() {
+                if let Some(index) = fibre.root_index(end, site.budget)? {
+                    return Ok(Bound { member, index });
+                }
+            }
+            unreachable!("every end is a root of a member")
         };
-        let (lower, upper) = (span.start.value().map(bound), span.end.value().map(bound));
-        Cell { span, lower, upper, members, below }
+        let [lower, upper] = [&span.start, &span.end].map(|end| end.value().map(bound).transpose());
+        Ok(Cell { span, lower: lower?, upper: upper?, members, below })
     }
 
     /// The largest cell around the sample's value of `site.var` that meets `obligations`. If
@@ -96,16 +104,15 @@ impl Cell {
         {
             members.push(equation.clone());
         }
-        separate(members.iter().flat_map(|member| &member.fibre.roots).chain([value]), site.budget)?;
         let (mut lower, mut upper): (Option<&Real>, Option<&Real>) = (None, None);
         for Member { fibre, .. } in &members {
-            let Err(sector) = fibre.roots.binary_search(value) else {
-                return Ok(Cell::new(Span::point(value), members, obligations, site));
+            let Err(sector) = fibre.place_of(value, site.budget)? else {
+                return Cell::new(Span::point(value), members, obligations, site);
             };
-            lower = lower.max(fibre.roots[..sector].last());
-            upper = upper.into_iter().chain(fibre.roots.get(sector)).min();
+            lower = outermost(lower.into_iter().chain(fibre.roots[..sector].last()), Greater, site.budget)?;
+            upper = outermost(upper.into_iter().chain(fibre.roots.get(sector)), Less, site.budget)?;
         }
-        Ok(Cell::new(Span::open(lower, upper), members, obligations, site))
+        Cell::new(Span::open(lower, upper), members, obligations, site)
     }
 
     /// Takes this level out of `obligations`. Nullified polynomials are replaced by what the rules
@@ -127,7 +134,7 @@ impl Cell {
                 } else if members.iter().all(|member| member.poly != poly) {
                     // Only the first round asks for order-invariance, so a repeat asks nothing new.
                     let delineated =
-                        invariance == Invariance::Order && fibre.roots.binary_search(value).is_ok();
+                        invariance == Invariance::Order && fibre.root_index(value, site.budget)?.is_some();
                     members.push(Member { poly, fibre, delineated });
                 }
             }
@@ -169,12 +176,14 @@ impl Cell {
         for Member { poly, fibre, .. } in &self.members {
             rules.delineable(*poly)?;
             if let Some(lower) = lower
-                && fibre.roots.first().is_some_and(|first| Some(first) <= self.span.start.value())
+                && let Some((first, start)) = fibre.roots.first().zip(self.span.start.value())
+                && first.compare(start, rules.budget)?.is_le()
             {
                 rules.roots_keep_order(lower, *poly)?;
             }
             if let Some(upper) = upper
-                && fibre.roots.last() >= self.span.end.value()
+                && let Some((last, end)) = fibre.roots.last().zip(self.span.end.value())
+                && last.compare(end, rules.budget)?.is_ge()
             {
                 rules.roots_keep_order(upper, *poly)?;
             }

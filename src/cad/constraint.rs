@@ -4,6 +4,7 @@ use super::PolyId;
 use super::cut::Span;
 use crate::algebra::real::{Fibre, Real};
 use crate::algebra::{Relation, Sign, Var};
+use crate::budget::{Budget, Budgeted};
 
 /// `poly relation 0`, or, with `root`, `var relation (that root of poly)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -79,7 +80,9 @@ impl Constraint {
         spans
     }
 
-    pub(crate) fn holds_at(&self, fibre: &Fibre, value: &Real) -> bool {
-        self.pieces(fibre).any(|(piece, holds)| holds && piece.contains(value))
+    pub(crate) fn holds_at(&self, fibre: &Fibre, value: &Real, budget: &Budget) -> Budgeted<bool> {
+        let Some(root) = self.root else { return Ok(self.relation.holds(fibre.sign_at(value, budget)?)) };
+        let Some(bound) = fibre.roots.get(root.index) else { return Ok(root.otherwise) };
+        Ok(self.relation.holds(value.compare(bound, budget)?.into()))
     }
 }

@@ -11,7 +11,7 @@ use super::line::{Cover, Exclusion, Line, Refutation};
 use super::{Constraint, Store};
 use crate::Statistics;
 use crate::algebra::Var;
-use crate::algebra::real::{Point, Real};
+use crate::algebra::real::{Identity, Point, Real};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, Set};
 use crate::tuning::cad::covering::MEMORY_LIMIT;
@@ -40,7 +40,7 @@ type Prefix = usize;
 /// is missing from the query, so a call that was cut short also resumes where it stopped.
 #[derive(Default)]
 pub(crate) struct Covering {
-    prefixes: Map<(Prefix, Var, Real), Prefix>,
+    prefixes: Map<(Prefix, Var, Identity<Real>), Prefix>,
     excluded: Map<(Prefix, Var), Vec<Arc<Exclusion>>>,
     remembered: usize,
     /// The cells of the last refutation.
@@ -115,7 +115,7 @@ impl Covering {
             sample.set(var, value.clone());
             if line.admits(&mut Site { store, var, sample, budget })? {
                 let fresh = self.prefixes.len() + 1;
-                return Ok(Ok(*self.prefixes.entry((*prefix, var, value)).or_insert(fresh)));
+                return Ok(Ok(*self.prefixes.entry((*prefix, var, Identity(value))).or_insert(fresh)));
             }
         }
         Ok(Err(from_above.unwrap_or_default()))

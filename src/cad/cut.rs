@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
-use crate::algebra::real::{Fibre, Real, separate, simple_between};
+use crate::algebra::real::{Fibre, Real, simple_between};
 use crate::algebra::{Sign, Signs};
 use crate::budget::{Budget, Budgeted};
+use crate::collections::try_sorted;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
+#[cfg_attr(test, derive(PartialEq))]
 pub(crate) enum Cut {
     Bottom,
     Before(Real),
@@ -31,31 +33,43 @@ impl Cut {
         }
     }
 
-    fn is_below(&self, point: &Real) -> bool {
-        match self {
+    pub(crate) fn is_bottom(&self) -> bool {
+        matches!(self, Cut::Bottom)
+    }
+
+    #[inline]
+    pub(crate) fn compare(&self, other: &Cut, budget: &Budget) -> Budgeted<Ordering> {
+        let by_value = match self.value().zip(other.value()) {
+            Some((own, theirs)) => own.compare(theirs, budget)?,
+            None => Ordering::Equal,
+        };
+        Ok(by_value.then(self.rank().cmp(&other.rank())))
+    }
+
+    #[inline]
+    pub(crate) fn precedes(&self, other: &Cut, budget: &Budget) -> Budgeted<bool> {
+        self.compare(other, budget).map(Ordering::is_lt)
+    }
+
+    /// See [`Real::is_identical_to`].
+    pub(crate) fn is_identical_to(&self, other: &Cut) -> bool {
+        self.rank() == other.rank()
+            && self.value().zip(other.value()).is_none_or(|(a, b)| a.is_identical_to(b))
+    }
+
+    fn is_below(&self, point: &Real, budget: &Budget) -> Budgeted<bool> {
+        Ok(match self {
             Cut::Bottom => true,
-            Cut::Before(value) => value <= point,
-            Cut::After(value) => value < point,
+            Cut::Before(value) => value.compare(point, budget)?.is_le(),
+            Cut::After(value) => value.compare(point, budget)?.is_lt(),
             Cut::Top => false,
-        }
+        })
     }
 }
 
-impl Ord for Cut {
-    fn cmp(&self, other: &Cut) -> Ordering {
-        let by_value = self.value().zip(other.value()).map_or(Ordering::Equal, |(a, b)| a.cmp(b));
-        by_value.then(self.rank().cmp(&other.rank()))
-    }
-}
-
-impl PartialOrd for Cut {
-    fn partial_cmp(&self, other: &Cut) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// A non-empty interval.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A non-empty interval. The two ends of a single point have identical values.
+#[derive(Clone, Debug)]
+#[cfg_attr(test, derive(PartialEq))]
 pub(crate) struct Span {
     pub(crate) start: Cut,
     pub(crate) end: Cut,
@@ -75,36 +89,57 @@ impl Span {
         }
     }
 
-    /// The longest interval around `value` on which a polynomial has one of `signs`, as it has there.
-    pub(crate) fn around(value: &Real, fibre: &Fibre, signs: Signs) -> Span {
-        // Sectors have the even positions, and roots the odd ones.
-        let fails = |&at: &usize| !signs.contains(if at % 2 == 1 { Sign::Zero } else { fibre.signs[at / 2] });
-        let own = fibre.roots.binary_search(value).map_or_else(|sector| 2 * sector, |root| 2 * root + 1);
-        let cut_after = |at: usize| [Cut::Before, Cut::After][at % 2](fibre.roots[at / 2].clone());
-        Span {
-            start: (0..own).rev().find(fails).map_or(Cut::Bottom, cut_after),
-            end: (own + 1..=2 * fibre.roots.len()).find(fails).map_or(Cut::Top, |at| cut_after(at - 1)),
-        }
+    /// `start` must precede `end`.
+    fn between(start: &Cut, end: &Cut, budget: &Budget) -> Budgeted<Span> {
+        Ok(match (start, end) {
+            (Cut::Before(first), Cut::After(last)) if first.equals(last, budget)? => Span::point(first),
+            _ => Span { start: start.clone(), end: end.clone() },
+        })
     }
 
-    pub(crate) fn contains(&self, point: &Real) -> bool {
-        self.start.is_below(point) && !self.end.is_below(point)
+    /// The longest interval around `value` on which a polynomial has one of `signs`, as it has there.
+    pub(crate) fn around(value: &Real, fibre: &Fibre, signs: Signs, budget: &Budget) -> Budgeted<Span> {
+        // Sectors have the even positions, and roots the odd ones.
+        let fails = |&at: &usize| !signs.contains(if at % 2 == 1 { Sign::Zero } else { fibre.signs[at / 2] });
+        let own = fibre.place_of(value, budget)?.map_or_else(|sector| 2 * sector, |root| 2 * root + 1);
+        let cut_after = |at: usize| [Cut::Before, Cut::After][at % 2](fibre.roots[at / 2].clone());
+        Ok(Span {
+            start: (0..own).rev().find(fails).map_or(Cut::Bottom, cut_after),
+            end: (own + 1..=2 * fibre.roots.len()).find(fails).map_or(Cut::Top, |at| cut_after(at - 1)),
+        })
+    }
+
+    pub(crate) fn contains(&self, point: &Real, budget: &Budget) -> Budgeted<bool> {
+        Ok(self.start.is_below(point, budget)? && !self.end.is_below(point, budget)?)
+    }
+
+    /// Whether it holds all of some ascending spans.
+    pub(crate) fn covers(&self, spans: &[Span], budget: &Budget) -> Budgeted<bool> {
+        let Some((first, last)) = spans.first().zip(spans.last()) else { return Ok(true) };
+        Ok(!first.start.precedes(&self.start, budget)? && !self.end.precedes(&last.end, budget)?)
     }
 
     pub(crate) fn as_point(&self) -> Option<&Real> {
-        self.start.value().filter(|&start| Some(start) == self.end.value())
+        self.start.value().filter(|start| self.end.value().is_some_and(|end| start.is_identical_to(end)))
+    }
+
+    pub(crate) fn is_identical_to(&self, other: &Span) -> bool {
+        self.start.is_identical_to(&other.start) && self.end.is_identical_to(&other.end)
     }
 
     /// The simplest point. An end is taken only as a whole number, since it puts the sample on a section.
-    fn sample(&self) -> Real {
+    fn sample(&self, budget: &Budget) -> Budgeted<Real> {
         if let Some(point) = self.as_point() {
-            return point.clone();
+            return Ok(point.clone());
         }
-        let inner = Real::from(simple_between(self.start.value(), self.end.value()));
-        let ends = [&self.start, &self.end].into_iter().filter_map(Cut::value);
+        let inner = Real::from(simple_between(self.start.value(), self.end.value(), budget)?);
+        let first = self.start.value().filter(|_| matches!(self.start, Cut::Before(_)));
+        let last = self.end.value().filter(|_| matches!(self.end, Cut::After(_)));
         let whole =
-            ends.filter(|end| end.as_rational().is_some_and(|end| end.is_integer()) && self.contains(end));
-        whole.fold(&inner, |best, end| if complexity(end) < complexity(best) { end } else { best }).clone()
+            first.into_iter().chain(last).filter(|end| end.as_rational().is_some_and(|end| end.is_integer()));
+        Ok(whole
+            .fold(&inner, |best, end| if complexity(end) < complexity(best) { end } else { best })
+            .clone())
     }
 }
 
@@ -113,63 +148,79 @@ fn complexity(value: &Real) -> (usize, usize, usize) {
 }
 
 /// The `preferred` value if it lies in one of the spans, and otherwise a simple one.
-pub(crate) fn choose_sample(spans: &[Span], preferred: Option<&Real>) -> Option<Real> {
-    let allowed =
-        |value: &&Real| value.as_rational().is_some() && spans.iter().any(|span| span.contains(value));
-    preferred.filter(allowed).cloned().or_else(|| spans.iter().map(Span::sample).min_by_key(complexity))
-}
-
-/// Does under the budget what is costly in comparing the ends of the spans.
-pub(crate) fn separate_ends<'a>(
-    spans: impl Iterator<Item = &'a Span> + Clone,
+pub(crate) fn choose_sample(
+    spans: &[Span],
+    preferred: Option<&Real>,
     budget: &Budget,
-) -> Budgeted<()> {
-    separate(spans.flat_map(|span| [&span.start, &span.end]).filter_map(Cut::value), budget)
+) -> Budgeted<Option<Real>> {
+    if let Some(preferred) = preferred.filter(|value| value.as_rational().is_some()) {
+        for span in spans {
+            if span.contains(preferred, budget)? {
+                return Ok(Some(preferred.clone()));
+            }
+        }
+    }
+    let mut simplest = None;
+    for span in spans {
+        simplest = simplest.into_iter().chain([span.sample(budget)?]).min_by_key(complexity);
+    }
+    Ok(simplest)
 }
 
 /// Sweeps the line from below, always taking the span that reaches furthest. Returns the indices
 /// of the spans taken, in order, and the gaps that none covers.
-pub(crate) fn sweep(spans: &[&Span]) -> (Vec<usize>, Vec<Span>) {
-    let mut by_start: Vec<usize> = (0..spans.len()).collect();
-    by_start.sort_by(|&a, &b| spans[a].start.cmp(&spans[b].start));
+pub(crate) fn sweep(spans: &[&Span], budget: &Budget) -> Budgeted<(Vec<usize>, Vec<Span>)> {
+    let by_start =
+        try_sorted((0..spans.len()).collect(), |&a, &b| spans[a].start.compare(&spans[b].start, budget))?;
     let mut waiting = by_start.into_iter().peekable();
     let (mut taken, mut gaps, mut reached) = (Vec::new(), Vec::new(), &Cut::Bottom);
-    while *reached != Cut::Top {
+    while !matches!(reached, Cut::Top) {
         let (mut best, mut furthest) = (None, reached);
-        while let Some(index) = waiting.next_if(|&index| spans[index].start <= *reached) {
-            if spans[index].end > *furthest {
+        while let Some(&index) = waiting.peek()
+            && !reached.precedes(&spans[index].start, budget)?
+        {
+            waiting.next();
+            if furthest.precedes(&spans[index].end, budget)? {
                 (best, furthest) = (Some(index), &spans[index].end);
             }
         }
         if best.is_none() {
             furthest = waiting.peek().map_or(&Cut::Top, |&index| &spans[index].start);
-            gaps.push(Span { start: reached.clone(), end: furthest.clone() });
+            gaps.push(Span::between(reached, furthest, budget)?);
         }
         taken.extend(best);
         reached = furthest;
     }
-    (taken, gaps)
+    Ok((taken, gaps))
 }
 
 /// The intersection of two ascending lists of disjoint spans.
-pub(crate) fn intersect(a: &[Span], b: &[Span]) -> Vec<Span> {
+pub(crate) fn intersect(a: &[Span], b: &[Span], budget: &Budget) -> Budgeted<Vec<Span>> {
     let (mut common, mut i, mut j) = (Vec::new(), 0, 0);
     while let (Some(left), Some(right)) = (a.get(i), b.get(j)) {
-        let left_ends_first = left.end <= right.end;
-        let (start, end) =
-            ((&left.start).max(&right.start), if left_ends_first { &left.end } else { &right.end });
-        if start < end {
-            common.push(Span { start: start.clone(), end: end.clone() });
+        let left_ends_first = !right.end.precedes(&left.end, budget)?;
+        let start = if right.start.precedes(&left.start, budget)? { &left.start } else { &right.start };
+        let end = if left_ends_first { &left.end } else { &right.end };
+        if start.precedes(end, budget)? {
+            common.push(Span::between(start, end, budget)?);
         }
         *(if left_ends_first { &mut i } else { &mut j }) += 1;
     }
-    common
+    Ok(common)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::algebra::Rational;
+
+    fn sweep(spans: &[&Span]) -> (Vec<usize>, Vec<Span>) {
+        super::sweep(spans, &Budget::unlimited()).unwrap()
+    }
+
+    fn choose_sample(spans: &[Span], preferred: Option<&Real>) -> Option<Real> {
+        super::choose_sample(spans, preferred, &Budget::unlimited()).unwrap()
+    }
 
     fn real(value: i64) -> Real {
         Rational::from(value).into()
@@ -181,7 +232,7 @@ mod tests {
         let point = Span::point(&real(3));
         assert_eq!(sweep(&[&above, &below]), (vec![1, 0], vec![point.clone()]));
         assert_eq!(sweep(&[&above, &point, &below]), (vec![2, 1, 0], vec![]));
-        assert_eq!(intersect(&[below], &[above]), vec![]);
+        assert_eq!(intersect(&[below], &[above], &Budget::unlimited()), Ok(vec![]));
     }
 
     #[test]

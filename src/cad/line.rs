@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::Constraint;
 use super::cell::{Cell, Member, Site};
-use super::cut::{Span, choose_sample, separate_ends, sweep};
+use super::cut::{Span, choose_sample, sweep};
 use super::rules::Obligations;
 use crate::algebra::Var;
 use crate::algebra::real::Real;
-use crate::budget::Budgeted;
+use crate::budget::{Budget, Budgeted};
 
 /// Why a sample cannot be extended: `origins` have no common solution over any connected cell around
 /// it that meets the `obligations`.
@@ -23,6 +23,17 @@ pub(super) struct Refutation {
 pub(crate) struct Cover {
     pub(crate) var: Var,
     pub(crate) cells: Vec<Arc<Exclusion>>,
+}
+
+/// Covers nest as deep as there are variables, so they are taken apart without recursion.
+impl Drop for Cover {
+    fn drop(&mut self) {
+        while let Some(cell) = self.cells.pop() {
+            if let Some(Exclusion { above: Some(above), .. }) = &mut Arc::into_inner(cell) {
+                self.cells.append(&mut above.cells);
+            }
+        }
+    }
 }
 
 /// A cell over which its `origins` have no common solution.
@@ -70,11 +81,12 @@ impl Line {
         }
         let (members, below) = sign_support(site, constraint)?;
         for span in failing {
-            let needed = |member: &&Member| span.as_point().is_none_or(|at| member.fibre.roots.contains(at));
             // On a section, the one factor that vanishes settles the sign.
-            let count = if span.as_point().is_some() { 1 } else { members.len() };
-            let members = members.iter().filter(needed).take(count).cloned().collect();
-            let cell = Cell::new(span, members, below.clone(), site);
+            let needed = match span.as_point() {
+                Some(root) => Vec::from_iter(vanishing(&members, root, site.budget)?.cloned()),
+                None => members.clone(),
+            };
+            let cell = Cell::new(span, needed, below.clone(), site)?;
             self.add(Arc::new(Exclusion { cell, origins: vec![constraint], above: None }));
         }
         Ok(members)
@@ -87,8 +99,7 @@ impl Line {
     fn sweep(&self, site: &Site) -> Budgeted<(Vec<usize>, Vec<Span>)> {
         site.budget.spend(20 * self.exclusions.len())?;
         let spans: Vec<&Span> = self.exclusions.iter().map(|exclusion| &exclusion.cell.span).collect();
-        separate_ends(spans.iter().copied(), site.budget)?;
-        Ok(sweep(&spans))
+        sweep(&spans, site.budget)
     }
 
     /// A value that is not excluded yet, or `None` once the line is covered.
@@ -99,12 +110,11 @@ impl Line {
         if gaps.iter().all(|gap| gap.as_point().is_some()) && origins.all(Constraint::is_open) {
             gaps.clear();
         }
-        Ok(choose_sample(&gaps, preferred))
+        choose_sample(&gaps, preferred, site.budget)
     }
 
-    fn vanishing_equation(&self, site: &Site) -> Option<&Member> {
-        let value = site.sample.get(site.var)?;
-        self.equation.iter().find(|member| member.fibre.roots.contains(value))
+    fn vanishing_equation(&self, site: &Site) -> Budgeted<Option<&Member>> {
+        site.sample.get(site.var).map_or(Ok(None), |value| vanishing(&self.equation, value, site.budget))
     }
 
     /// Tests the unlifted constraints at the candidate, which the sample now holds, and excludes its
@@ -116,10 +126,10 @@ impl Line {
                 None => {
                     constraint.relation.holds(site.store.sign(constraint.poly, site.sample, site.budget)?)
                 }
-                Some(_) => constraint.holds_at(&*site.fibre(constraint.poly)?, value),
+                Some(_) => constraint.holds_at(&*site.fibre(constraint.poly)?, value, site.budget)?,
             };
             if !holds {
-                let equation = self.vanishing_equation(site).expect("candidates are roots of the equation");
+                let equation = self.vanishing_equation(site)?.expect("candidates are roots of the equation");
                 let cell = section_without_lifting(site, equation, constraint, value)?;
                 self.add(Arc::new(Exclusion { cell, origins: vec![constraint], above: None }));
                 return Ok(false);
@@ -130,7 +140,7 @@ impl Line {
 
     /// Excludes the cell around the sample for a reason found on the levels above.
     pub(super) fn exclude(&mut self, site: &mut Site, refutation: Refutation) -> Budgeted<Arc<Exclusion>> {
-        let cell = Cell::around(site, refutation.obligations, self.vanishing_equation(site))?;
+        let cell = Cell::around(site, refutation.obligations, self.vanishing_equation(site)?)?;
         let exclusion = Arc::new(Exclusion { cell, origins: refutation.origins, above: refutation.cover });
         self.add(Arc::clone(&exclusion));
         Ok(exclusion)
@@ -154,6 +164,16 @@ impl Line {
         refutation.origins.dedup();
         Ok(Refutation { cover: Some(Cover { var: site.var, cells }), ..refutation })
     }
+}
+
+/// The first member that has `value` as a root.
+fn vanishing<'a>(members: &'a [Member], value: &Real, budget: &Budget) -> Budgeted<Option<&'a Member>> {
+    for member in members {
+        if member.fibre.root_index(value, budget)?.is_some() {
+            return Ok(Some(member));
+        }
+    }
+    Ok(None)
 }
 
 /// The first equation that binds over the sample. A nullified one holds on the whole line.
@@ -195,7 +215,7 @@ fn section_without_lifting(
     if constraint.root.is_some() {
         let (mut members, below) = sign_support(site, constraint)?;
         members.push(equation.clone());
-        return Ok(Cell::new(Span::point(value), members, below, site));
+        return Cell::new(Span::point(value), members, below, site);
     }
     let mut obligations = Obligations::default();
     site.derive(&mut obligations).keeps_sign(constraint.poly)?;
@@ -203,5 +223,5 @@ fn section_without_lifting(
     for (poly, _) in obligations.take_level(site.var, site.store) {
         members.push(Member::unlifted(poly));
     }
-    Ok(Cell::new(Span::point(value), members, obligations, site))
+    Cell::new(Span::point(value), members, obligations, site)
 }

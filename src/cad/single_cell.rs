@@ -151,7 +151,7 @@ mod tests {
         fn solutions(&mut self, constraints: &[Constraint], var: Var, point: &Point) -> Vec<Span> {
             constraints.iter().fold(vec![Span::LINE], |left, constraint| {
                 let fibre = self.store.fibre(constraint.poly, var, point, &self.budget).unwrap();
-                intersect(&left, &constraint.solutions(&fibre))
+                intersect(&left, &constraint.solutions(&fibre), &self.budget).unwrap()
             })
         }
 
@@ -169,8 +169,10 @@ mod tests {
                 let guess = Real::from(Rational::new(self.rng.i64(-8..=8).into(), 2.into()));
                 let value = match span.as_point() {
                     Some(value) => value.clone(),
-                    None if span.contains(&guess) => guess,
-                    None => simple_between(span.start.value(), span.end.value()).into(),
+                    None if span.contains(&guess, &self.budget).unwrap() => guess,
+                    None => {
+                        simple_between(span.start.value(), span.end.value(), &self.budget).unwrap().into()
+                    }
                 };
                 point.set(var, value);
             }

@@ -1,13 +1,13 @@
 //! The script and the limits of a subcommand that asks one question.
 
-use std::num::NonZeroUsize;
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use eqcad::smtlib::Session;
-use eqcad::solver::{Op, Solver, Term};
+use eqcad::smtlib::{LoadError, Session, Settings, Whole};
+use eqcad::solver::{Error, Options};
 
-use super::{Fallible, load, units};
+use super::{Fallible, units, unpack};
 
 #[derive(clap::Args)]
 pub struct Input {
@@ -19,27 +19,31 @@ pub struct Input {
     /// Give up before the process outgrows this size; 0 for no limit
     #[arg(long, value_name = "MB", value_parser = units::megabytes)]
     memory: Option<usize>,
-    /// The most threads to use
-    #[arg(long, value_name = "N", default_value = "1")]
-    threads: NonZeroUsize,
-}
-
-/// Whether a constant occurs in any of the formulas.
-pub fn occurs(solver: &mut Solver, constant: Term, formulas: &[Term]) -> Fallible<bool> {
-    let (whole, other) = (solver.apply(Op::And, formulas)?, solver.declare(solver.sort(constant)?));
-    Ok(solver.substitute(whole, &[(constant, other)])? != whole)
 }
 
 impl Input {
-    /// The time counts from this call.
-    pub fn load(&self) -> Fallible<Session> {
-        let deadline =
+    /// An empty session under the limits, whose time counts from this call. It is never dropped, since the
+    /// operating system takes the memory back faster.
+    pub fn session(&self, threads: usize) -> ManuallyDrop<Session> {
+        let mut options = Options::default();
+        options.limits.deadline =
             self.timeout.filter(|time| !time.is_zero()).and_then(|time| Instant::now().checked_add(time));
-        let mut session = load(&self.file)?;
-        let options = session.solver_mut().options_mut();
-        options.limits = eqcad::Limits::default();
-        (options.limits.deadline, options.limits.memory) = (deadline, self.memory.filter(|&bytes| bytes > 0));
-        options.threads = self.threads.get();
-        Ok(session)
+        options.limits.memory = self.memory.filter(|&bytes| bytes > 0);
+        options.threads = threads;
+        ManuallyDrop::new(Session::new(options, Settings::default()))
+    }
+
+    /// Reads the script, whose own limits do not count. A limit that is reached is an [`Error::Stopped`].
+    pub fn read<'a>(&self, session: &'a mut Session) -> Fallible<Whole<'a>> {
+        let (Options { limits, threads, .. }, path) =
+            (session.solver().options().clone(), self.file.display());
+        let input = unpack::open(&self.file).map_err(|error| format!("cannot read {path}: {error}"))?;
+        let mut script = match session.read(input) {
+            Err(LoadError::Stopped(reason)) => return Err(Error::Stopped(reason).into()),
+            outcome => outcome.map_err(|error| format!("{path}: {error}"))?,
+        };
+        let options = script.solver_mut().options_mut();
+        (options.limits, options.threads) = (limits, threads);
+        Ok(script)
     }
 }

@@ -23,11 +23,9 @@ mod unpack;
 use std::error::Error;
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use eqcad::smtlib::Session;
 
 type Fallible<T> = Result<T, Box<dyn Error>>;
 
@@ -53,12 +51,6 @@ enum Command {
     /// Run eqcad and other solvers on a set of files, and compare them
     #[cfg(unix)]
     Bench(bench::BenchArgs),
-}
-
-/// Reads a script up to its first check.
-fn load(path: &Path) -> Fallible<Session> {
-    let input = unpack::open(path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    Ok(Session::load(input).map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
 /// The first argument is the program's name.

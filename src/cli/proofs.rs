@@ -5,8 +5,12 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::OnceLock;
 
 use eqcad::smtlib::Session;
+use eqcad::solver::Error;
+use eqcad::{Reason, Watch};
+use eqcad_check::Checker;
 
 use super::Fallible;
 
@@ -22,20 +26,43 @@ pub struct ProofArgs {
 
 pub struct Proofs {
     file: Option<File>,
-    /// With `--certify`, the script as far as it has been read.
-    script: Option<Rc<RefCell<Vec<u8>>>>,
+    /// With `--certify`, a checker that has the script as far as it has been read.
+    checker: Option<Rc<RefCell<Checker>>>,
     /// Whether the checker might count the script's checks otherwise.
     pub has_malformed_command: bool,
     /// Whether a certificate that was to be written is missing.
     pub has_failed: bool,
 }
 
-/// Copies what it reads.
-struct Tee(Box<dyn Read>, Rc<RefCell<Vec<u8>>>);
+/// Hands what it reads to a checker too.
+struct Tee {
+    input: Box<dyn Read>,
+    checker: Rc<RefCell<Checker>>,
+    /// The start of a character whose other bytes are still to come.
+    unfinished: Vec<u8>,
+}
 
 impl Read for Tee {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&length| self.1.borrow_mut().extend(&buffer[..length]))
+        let length = self.input.read(buffer)?;
+        let mut bytes = std::mem::take(&mut self.unfinished);
+        bytes.extend(&buffer[..length]);
+        let tail = bytes.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
+        self.unfinished = bytes.split_off(bytes.len() - tail);
+        self.checker.borrow_mut().read(&String::from_utf8_lossy(&bytes));
+        Ok(length)
+    }
+}
+
+/// Why an `unsat` has no accepted certificate: the reason for `unknown`, and words for a person.
+struct Failure(Reason, String);
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        Failure(
+            if let Error::Stopped(reason) = error { reason } else { Reason::Incomplete },
+            error.to_string(),
+        )
     }
 }
 
@@ -55,7 +82,7 @@ impl Proofs {
         let file = args.proof.as_ref().map(create).transpose()?;
         Ok(Proofs {
             file,
-            script: args.certify.then(Rc::default),
+            checker: args.certify.then(Rc::default),
             has_malformed_command: false,
             has_failed: false,
         })
@@ -64,42 +91,46 @@ impl Proofs {
     /// The checker reads the script itself, and not what the solver made of it.
     pub fn watch(&mut self, input: Box<dyn Read>) -> Box<dyn Read> {
         self.has_malformed_command = false;
-        match &self.script {
-            Some(script) => {
-                script.borrow_mut().clear();
-                Box::new(Tee(input, script.clone()))
-            }
-            None => input,
-        }
+        let Some(checker) = &self.checker else { return input };
+        checker.take();
+        Box::new(Tee { input, checker: checker.clone(), unfinished: Vec::new() })
     }
 
     /// Follows up the response to a check.
     pub fn back(&mut self, session: &mut Session, response: &mut Vec<u8>) -> io::Result<()> {
-        if response != b"unsat\n" || (self.file.is_none() && self.script.is_none()) {
+        if response != b"unsat\n" || (self.file.is_none() && self.checker.is_none()) {
             return Ok(());
         }
-        let certificate = session.certificate().map_err(|error| error.to_string()).and_then(|certificate| {
-            if self.has_malformed_command && self.script.is_some() {
-                return Err("after a malformed command it is not clear which check is meant".to_owned());
-            }
-            let script =
-                self.script.as_ref().map(|script| String::from_utf8_lossy(&script.borrow()).into_owned());
-            let verdict =
-                script.map_or(Ok(()), |script| eqcad_check::check(&script, &certificate).map(|_| ()));
-            verdict
-                .map(|()| certificate)
-                .map_err(|fault| format!("the checker rejects the certificate: {fault}"))
-        });
-        match (certificate, &mut self.file) {
+        match (self.certificate(session), &mut self.file) {
             (Ok(certificate), Some(file)) => writeln!(file, "{certificate}"),
             (Ok(_), None) => Ok(()),
-            (Err(fault), _) => {
-                self.has_failed |= self.script.is_none();
-                if self.script.is_some() {
-                    session.withdraw_answer();
+            (Err(Failure(reason, fault)), _) => {
+                self.has_failed |= self.checker.is_none();
+                if self.checker.is_some() {
+                    session.withdraw_answer_for(reason);
                     *response = b"unknown\n".to_vec();
                 }
                 writeln!(io::stderr(), "eqcad: unsat is not certified: {fault}")
+            }
+        }
+    }
+
+    /// With `--certify`, the checker has confirmed that it refutes the session's last check.
+    fn certificate(&self, session: &Session) -> Result<String, Failure> {
+        let certificate = session.certificate()?;
+        let Some(checker) = &self.checker else { return Ok(certificate) };
+        if self.has_malformed_command {
+            let fault = "after a malformed command it is not clear which check is meant";
+            return Err(Failure(Reason::Incomplete, fault.to_owned()));
+        }
+        let (watch, limit) = (Watch::new(&session.solver().options().limits), OnceLock::new());
+        let stop = || watch.check().inspect_err(|&reason| _ = limit.set(reason)).is_err();
+        let verdict = checker.borrow_mut().confirm_refutation(session.check_count(), &certificate, &stop);
+        match (verdict, limit.into_inner()) {
+            (Ok(()), _) => Ok(certificate),
+            (Err(_), Some(reason)) => Err(Error::Stopped(reason).into()),
+            (Err(fault), None) => {
+                Err(Failure(Reason::Incomplete, format!("the checker rejects the certificate: {fault}")))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! `eqcad qe FILE`: prints a script's formula without its quantifiers.
 
 use std::io::{self, Write};
-use std::mem::ManuallyDrop;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -10,13 +10,16 @@ use eqcad::solver::decomposition::{Decomposition, Options};
 use eqcad::solver::{Sort, Term};
 
 use super::cad::picture;
-use super::input::{Input, occurs};
+use super::input::Input;
 use super::{Fallible, spinner};
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
+    /// The most threads to use
+    #[arg(long, value_name = "N", default_value = "1")]
+    threads: NonZeroUsize,
     /// Simplify under this side condition, in SMT-LIB; may be repeated
     #[arg(long, value_name = "TERM")]
     assume: Vec<String>,
@@ -32,8 +35,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Fallible<ExitCode> {
-    // The operating system takes the memory back faster than dropping it would.
-    let mut session = ManuallyDrop::new(args.input.load()?);
+    let mut session = args.input.session(args.threads.get());
+    let mut session = args.input.read(&mut session)?;
     let assumed = args
         .assume
         .iter()
@@ -41,7 +44,7 @@ pub fn run(args: &Args) -> Fallible<ExitCode> {
     let assumed = assumed.collect::<Result<Vec<_>, _>>()?;
     let (formula, progress) = (session.subject()?, session.solver().options().progress.clone());
     let plane =
-        args.svg.as_ref().map(|_| plane(&mut session, &[&[formula], &assumed[..]].concat())).transpose()?;
+        args.svg.as_ref().map(|_| plane(&session, &[&[formula], &assumed[..]].concat())).transpose()?;
     let result = spinner::showing(&progress, || session.solver_mut().eliminate(formula, &assumed))?;
     let notation = match (args.smtlib, args.latex) {
         (true, _) => Notation::SmtLib,
@@ -56,15 +59,13 @@ pub fn run(args: &Args) -> Fallible<ExitCode> {
 }
 
 /// An empty decomposition of the plane of the two constants that the formulas mention.
-fn plane(session: &mut Session, formulas: &[Term]) -> Fallible<Decomposition> {
+fn plane(session: &Session, formulas: &[Term]) -> Fallible<Decomposition> {
     let declared =
         Vec::from_iter(session.constants().map(|(name, term)| (quote_symbol(name).into_owned(), term)));
-    let (solver, mut parameters) = (session.solver_mut(), Vec::new());
-    for (name, term) in &declared {
-        if declared.len() == 2 || occurs(solver, *term, formulas)? {
-            parameters.push((name.as_str(), *term));
-        }
-    }
+    let (solver, used) = (session.solver(), session.solver().variables_in(formulas)?);
+    let parameters =
+        declared.iter().filter(|entry| declared.len() == 2 || used.binary_search(&entry.1).is_ok());
+    let parameters = Vec::from_iter(parameters.map(|(name, term)| (name.as_str(), *term)));
     if parameters.len() != 2 || parameters.iter().any(|parameter| solver.sort(parameter.1) != Ok(Sort::Real))
     {
         let names = Vec::from_iter(parameters.iter().map(|parameter| parameter.0));
@@ -78,5 +79,6 @@ fn draw(session: &mut Session, mut plane: Decomposition, region: &[Term], path: 
     for &formula in region {
         plane.add(session.solver_mut(), formula)?;
     }
-    picture::save(&plane.build(&session.solver().options().limits)?, path)
+    let limits = &session.solver().options().limits;
+    picture::save(&plane.build(limits)?, path, limits)
 }

@@ -31,7 +31,7 @@ pub fn run(
     }
     let mut reader = Reader::new(proofs.watch(unpack::open(path).map_err(unreadable)?));
     let mut lemmas = lemma_folder.map(|folder| LemmaFiles::new(folder, file)).transpose()?;
-    let (mut output, mut has_searched) = (io::stdout().lock(), false);
+    let (mut output, mut has_searched, mut has_fault) = (io::stdout().lock(), false, false);
     while !session.has_exited()
         && let Some(command) = reader.read().map_err(unreadable)?
     {
@@ -39,24 +39,37 @@ pub fn run(
         if searches(command) {
             let mut response = Vec::new();
             let progress = session.solver().options().progress.clone();
-            let search = || execute_since(busy_since, session, command, &mut response);
-            ctrl_c.interrupting(|| spinner::showing(&progress, search))?;
-            ctrl_c.interrupting(|| proofs.back(session, &mut response))?;
+            let start = busy_since.unwrap_or_else(Instant::now);
+            // A certificate is part of the answer, and has what the check leaves of its time.
+            let search = |session: &mut Session| {
+                session.execute(command, &mut response)?;
+                proofs.back(session, &mut response)
+            };
+            ctrl_c
+                .interrupting(|| spinner::showing(&progress, || timed_from(Some(start), session, search)))?;
             if let Some(files) = &mut lemmas {
                 session.take_lemmas().try_for_each(|lemma| files.write(&lemma))?;
             }
             output.write_all(&response)?;
             (busy_since, has_searched) = (busy_since.map(|_| Instant::now()), true);
         } else if builds(command) {
-            execute_since(busy_since, session, command, &mut output)?;
+            timed_from(busy_since, session, |session| session.execute(command, &mut output))?;
         } else {
             session.execute(command, &mut output)?;
+        }
+        if let Some(fault) = session.solver_mut().take_fault() {
+            writeln!(io::stderr(), "eqcad: {fault}")?;
+            has_fault = true;
         }
     }
     if !has_searched && (file.is_some() || session.assertions().next().is_some()) {
         writeln!(io::stderr(), "eqcad: {name} has no (check-sat), so nothing was decided")?;
     }
-    Ok(())
+    if has_fault {
+        Err(format!("{name} ran into a defect in eqcad; the other answers stand").into())
+    } else {
+        Ok(())
+    }
 }
 
 fn searches(command: &Command) -> bool {
@@ -84,18 +97,13 @@ fn builds(command: &Command) -> bool {
     )
 }
 
-/// Runs a command as if its time limit had begun at `start`.
-fn execute_since(
-    start: Option<Instant>,
-    session: &mut Session,
-    command: &Command,
-    output: impl Write,
-) -> io::Result<()> {
+/// Runs `work` as if its time limit had begun at `start`.
+fn timed_from<T>(start: Option<Instant>, session: &mut Session, work: impl FnOnce(&mut Session) -> T) -> T {
     let limits = &mut session.solver_mut().options_mut().limits;
     let overall = limits.deadline;
     let own = start.zip(limits.time).and_then(|(start, time)| start.checked_add(time));
     limits.deadline = overall.into_iter().chain(own).min();
-    let written = session.execute(command, output);
+    let outcome = work(session);
     session.solver_mut().options_mut().limits.deadline = overall;
-    written
+    outcome
 }

@@ -1,12 +1,12 @@
 //! `eqcad solutions FILE`: lists every real solution of a script's assertions.
 
 use std::io::{self, BufWriter, Write};
-use std::mem::ManuallyDrop;
+use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
-use eqcad::Limits;
-use eqcad::smtlib::quote_symbol;
+use eqcad::smtlib::{Session, quote_symbol};
 use eqcad::solver::{Coverage, Error, Solution, Solutions, Sort, Term};
+use eqcad::{Limits, Reason};
 use serde_json::{Map, Value as Json, json};
 
 use super::input::Input;
@@ -16,6 +16,9 @@ use super::{Fallible, json};
 pub struct Args {
     #[command(flatten)]
     input: Input,
+    /// The most threads to use
+    #[arg(long, value_name = "N", default_value = "1")]
+    threads: NonZeroUsize,
     /// Print one JSON object, with exact values
     #[arg(long)]
     json: bool,
@@ -24,32 +27,72 @@ pub struct Args {
     digits: u32,
 }
 
-pub fn run(args: &Args) -> Fallible<ExitCode> {
-    // The operating system takes the memory back faster than dropping it would.
-    let mut session = ManuallyDrop::new(args.input.load()?);
-    let reals = session.constants().filter(|constant| session.solver().sort(constant.1) == Ok(Sort::Real));
-    let (names, variables): (Vec<String>, Vec<Term>) =
-        reals.map(|(name, term)| (name.to_owned(), term)).unzip();
-    let limits = session.solver().options().limits.clone();
-    let Solutions { list, mut coverage, .. } = session.solver_mut().solutions(&variables)?;
+/// What is printed of one solution. A limit can leave it with fewer digits, and without exact forms.
+struct Entry {
+    decimals: Vec<String>,
+    exact: Option<Vec<Json>>,
+}
 
-    let mut output = BufWriter::new(io::stdout().lock());
-    if args.json {
-        let mut objects = Vec::new();
-        for solution in &list {
-            match object(solution, &names, args.digits, &limits) {
-                Ok(object) => objects.push(object),
-                Err(Error::Stopped(reason)) => coverage = Coverage::Incomplete(reason),
-                Err(error) => return Err(error.into()),
-            }
+pub fn run(args: &Args) -> Fallible<ExitCode> {
+    let mut session = args.input.session(args.threads.get());
+    let (list, coverage) = match args.input.read(&mut session) {
+        Ok(mut script) => {
+            let variables = reals(&script).1;
+            let Solutions { list, coverage, .. } = script.solver_mut().solutions(&variables)?;
+            (list, coverage)
         }
-        writeln!(output, "{}", document(&names, objects, coverage))?;
+        Err(error) => match error.downcast_ref() {
+            Some(&Error::Stopped(reason)) => (Vec::new(), Coverage::Incomplete(reason)),
+            _ => return Err(error),
+        },
+    };
+    let (entries, shortfall) = entries(&list, args, &session.solver().options().limits)?;
+    let (names, mut output) = (reals(&session).0, BufWriter::new(io::stdout().lock()));
+    if args.json {
+        writeln!(output, "{}", document(&names, entries, coverage, shortfall))?;
     } else {
-        write_table(&mut output, &names, &list, args.digits)?;
+        write_table(&mut output, &names, entries)?;
         writeln!(output, "{}", summary(list.len(), coverage))?;
+        if let Some(reason) = shortfall {
+            writeln!(output, "some have only {} digits ({reason})", Solution::KNOWN_PLACES)?;
+        }
     }
     output.flush()?;
-    Ok(if coverage == Coverage::Complete { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    // The operating system takes the memory back faster than dropping it would.
+    std::mem::forget(list);
+    Ok(if coverage == Coverage::Complete && shortfall.is_none() {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    })
+}
+
+fn reals(session: &Session) -> (Vec<String>, Vec<Term>) {
+    let reals = session.constants().filter(|constant| session.solver().sort(constant.1) == Ok(Sort::Real));
+    reals.map(|(name, term)| (name.to_owned(), term)).unzip()
+}
+
+/// An entry for every solution, and the limit that left some of them with less than was asked for.
+fn entries(list: &[Solution], args: &Args, limits: &Limits) -> Result<(Vec<Entry>, Option<Reason>), Error> {
+    let brief = |solution: &Solution| {
+        Ok(Entry { decimals: solution.decimals(args.digits.min(Solution::KNOWN_PLACES))?, exact: None })
+    };
+    let mut entries = list.iter().map(brief).collect::<Result<Vec<_>, Error>>()?;
+    let mut complete = || {
+        for (entry, solution) in entries.iter_mut().zip(list) {
+            entry.decimals = solution.decimals_within(args.digits, limits)?;
+        }
+        for (entry, solution) in entries.iter_mut().zip(list).filter(|_| args.json) {
+            let values = solution.values(limits)?;
+            entry.exact =
+                Some(values.iter().map(|value| json::of_value(value, limits)).collect::<Result<_, _>>()?);
+        }
+        Ok(())
+    };
+    match complete() {
+        Err(Error::Stopped(reason)) => Ok((entries, Some(reason))),
+        outcome => outcome.map(|()| (entries, None)),
+    }
 }
 
 fn summary(count: usize, coverage: Coverage) -> String {
@@ -61,14 +104,12 @@ fn summary(count: usize, coverage: Coverage) -> String {
     }
 }
 
-fn write_table(output: &mut dyn Write, names: &[String], list: &[Solution], digits: u32) -> Fallible<()> {
-    if list.is_empty() || names.is_empty() {
+fn write_table(output: &mut dyn Write, names: &[String], entries: Vec<Entry>) -> io::Result<()> {
+    if entries.is_empty() || names.is_empty() {
         return Ok(());
     }
     let mut rows: Vec<Vec<String>> = vec![names.iter().map(|name| quote_symbol(name).into_owned()).collect()];
-    for solution in list {
-        rows.push(solution.decimals(digits)?);
-    }
+    rows.extend(entries.into_iter().map(|entry| entry.decimals));
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..names.len()).map(width).collect();
     for row in &rows {
@@ -76,25 +117,28 @@ fn write_table(output: &mut dyn Write, names: &[String], list: &[Solution], digi
             row.iter().zip(&widths).map(|(cell, width)| " ".repeat(width - cell.chars().count()) + cell);
         writeln!(output, "{}", padded.collect::<Vec<_>>().join("  "))?;
     }
-    Ok(writeln!(output)?)
+    writeln!(output)
 }
 
-fn object(solution: &Solution, names: &[String], digits: u32, limits: &Limits) -> Result<Json, Error> {
-    let mut object = Map::new();
-    for ((name, value), decimal) in names.iter().zip(solution.values(limits)?).zip(solution.decimals(digits)?)
-    {
-        let mut described = json::of_value(&value);
+fn object(Entry { decimals, exact }: Entry, names: &[String]) -> Json {
+    let (mut object, mut exact) = (Map::new(), exact.into_iter().flatten());
+    for (name, decimal) in names.iter().zip(decimals) {
+        let mut described =
+            exact.next().unwrap_or_else(|| json!({"approximation": decimal.parse::<f64>().ok()}));
         described["decimal"] = decimal.into();
         object.insert(name.clone(), described);
     }
-    Ok(object.into())
+    object.into()
 }
 
-fn document(names: &[String], solutions: Vec<Json>, coverage: Coverage) -> Json {
-    let (status, reason) = match coverage {
-        Coverage::Complete => ("complete", None),
-        Coverage::Incomplete(reason) => ("incomplete", Some(reason.to_string())),
+/// The status is complete only if nothing at all is missing.
+fn document(names: &[String], entries: Vec<Entry>, coverage: Coverage, shortfall: Option<Reason>) -> Json {
+    let (status, reason) = match (coverage, shortfall) {
+        (Coverage::Incomplete(reason), _) | (_, Some(reason)) => ("incomplete", Some(reason.to_string())),
+        (Coverage::Complete, None) => ("complete", None),
         _ => ("infinite", None),
     };
-    json!({"status": status, "reason": reason, "variables": names, "solutions": solutions})
+    let (all_found, solutions) =
+        (coverage == Coverage::Complete, entries.into_iter().map(|entry| object(entry, names)));
+    json!({"status": status, "reason": reason, "all_found": all_found, "variables": names, "solutions": solutions.collect::<Json>()})
 }

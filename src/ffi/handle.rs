@@ -2,7 +2,8 @@
 
 use std::error::Error;
 use std::ffi::{CStr, CString, c_char};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::fault;
 
 pub(super) const EQCAD_OK: i32 = 0;
 pub(super) const EQCAD_INVALID: i32 = -1;
@@ -19,7 +20,7 @@ pub(super) struct Handle<T> {
 
 /// Null if `make` fails.
 pub(super) fn create<T>(make: impl FnOnce() -> Fallible<T>) -> *mut Handle<T> {
-    match catch_unwind(AssertUnwindSafe(make)) {
+    match fault::catch(make) {
         Ok(Ok(state)) => {
             Box::into_raw(Box::new(Handle { state, last_error: CString::default(), is_poisoned: false }))
         }
@@ -32,7 +33,7 @@ pub(super) fn create<T>(make: impl FnOnce() -> Fallible<T>) -> *mut Handle<T> {
 pub(super) unsafe fn destroy<T>(object: *mut T) {
     if !object.is_null() {
         // Nobody is left to tell of a panic.
-        let _ = catch_unwind(AssertUnwindSafe(|| drop(unsafe { Box::from_raw(object) })));
+        let _ = fault::catch(|| drop(unsafe { Box::from_raw(object) }));
     }
 }
 
@@ -42,14 +43,12 @@ pub(super) fn call<T>(handle: Option<&mut Handle<T>>, work: impl FnOnce(&mut T) 
     if handle.is_poisoned {
         return EQCAD_INTERNAL;
     }
-    let (status, message) = match catch_unwind(AssertUnwindSafe(|| work(&mut handle.state))) {
+    let (status, message) = match fault::catch(|| work(&mut handle.state)) {
         Ok(Ok(status)) => return status,
         Ok(Err(error)) => (EQCAD_INVALID, error.to_string()),
-        Err(panic) => {
+        Err(message) => {
             handle.is_poisoned = true;
-            let cause =
-                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            (EQCAD_INTERNAL, format!("internal error: {}", cause.unwrap_or("no message")))
+            (EQCAD_INTERNAL, message)
         }
     };
     handle.last_error = c_string(&message);

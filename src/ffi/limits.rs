@@ -19,10 +19,10 @@ pub(super) unsafe fn read_limits(given: Option<&CLimits>) -> Fallible<Limits> {
     let Some(given) = given else { return Ok(Limits::default()) };
     Ok(Limits {
         time: Some(Duration::try_from_secs_f64(given.seconds)?).filter(|_| given.seconds > 0.0),
-        deadline: None,
         steps: Some(given.steps).filter(|&steps| steps > 0),
         memory: Some(given.memory_bytes).filter(|&bytes| bytes > 0),
         interrupt: unsafe { given.interrupt.as_ref() }.cloned().unwrap_or_default(),
+        ..Limits::default()
     })
 }
 

@@ -82,6 +82,9 @@ pub enum Error {
     /// The refutation needs what the format cannot state, or a variable that was given no name.
     #[error("there is no certificate: the format has no quantifiers, integers, functions or roots")]
     NoCertificate,
+    /// A script's assertion was rejected or stopped by a limit, so the solver has only a part of the problem.
+    #[error("an assertion is missing, as it was rejected or stopped by a limit")]
+    MissingAssertion(Reason),
     /// One of the [`Limits`](crate::Limits) ended the call.
     #[error("stopped by a limit: {0}")]
     Stopped(#[from] Reason),
@@ -90,6 +93,10 @@ pub enum Error {
 impl Error {
     /// Why a check that ran into this has no answer.
     pub(crate) fn into_reason(self) -> Reason {
-        if let Error::Stopped(reason) = self { reason } else { Reason::Incomplete }
+        if let Error::Stopped(reason) | Error::MissingAssertion(reason) = self {
+            reason
+        } else {
+            Reason::Incomplete
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::build::{Built, Op};
 use super::error::Error;
 use super::term::{Kind, Pool, Sort, TermId};
-use crate::algebra::real::Real;
+use crate::algebra::real::{Exact, Real};
 use crate::algebra::{Int, MAX_DEGREE, Rational};
 use crate::budget::Budget;
 
@@ -84,9 +84,10 @@ impl Pool {
     }
 
     pub(crate) fn constant(&mut self, value: &Real, budget: &Budget) -> Built {
-        match value.exact(budget)? {
-            Real::Rational(value) => self.number(value),
-            irrational => self.intern(Kind::Algebraic(irrational), &[]),
+        let value = Exact::of(value, budget)?;
+        match value.as_rational() {
+            Some(rational) => self.number(rational.clone()),
+            None => self.intern(Kind::Algebraic(value), &[]),
         }
     }
 }

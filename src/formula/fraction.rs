@@ -1,6 +1,6 @@
 //! Polynomials with rational coefficients, kept over one common denominator.
 
-use crate::algebra::real::{Point, Real, value_at};
+use crate::algebra::real::{Exact, Point, Real, value_at};
 use crate::algebra::{Int, Poly, Rational};
 use crate::budget::{Budget, Budgeted};
 
@@ -73,9 +73,8 @@ impl Fraction {
         value_at(&self.numerator, point, budget)?.times(&scale.into(), budget)
     }
 
-    /// The value, in a form that is cheap to hash and to compare without a budget.
-    pub(crate) fn value_at(&self, point: &Point, budget: &Budget) -> Budgeted<Real> {
-        self.element_at(point, budget)?.exact(budget)
+    pub(crate) fn value_at(&self, point: &Point, budget: &Budget) -> Budgeted<Exact> {
+        Exact::of(&self.element_at(point, budget)?, budget)
     }
 }
 

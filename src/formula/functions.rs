@@ -1,11 +1,13 @@
 //! The functions that a model chooses: the declared ones, and what each kind of division gives for zero.
 
+use std::cmp::Ordering;
+
 use super::build::{Args, Built, Op};
 use super::error::Error;
 use super::term::{Kind, Pool, Sort, TermId};
-use crate::algebra::real::Real;
+use crate::algebra::real::{Exact, Real};
 use crate::budget::{Budget, Budgeted};
-use crate::collections::Map;
+use crate::collections::{Map, try_sorted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Callee {
@@ -14,25 +16,25 @@ pub(crate) enum Callee {
     ByZero(Op),
 }
 
-/// The values of functions at some arguments, all in exact form. Everywhere else they are zero.
+/// The values of functions at some arguments. Everywhere else they are zero.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tables(Map<Callee, Map<Vec<Real>, Real>>);
+pub(crate) struct Tables(Map<Callee, Map<Vec<Exact>, Exact>>);
 
 impl Tables {
-    pub(crate) fn set(&mut self, callee: Callee, args: Vec<Real>, value: Real) {
+    pub(crate) fn set(&mut self, callee: Callee, args: Vec<Exact>, value: Exact) {
         self.0.entry(callee).or_default().insert(args, value);
     }
 
     pub(crate) fn get(&self, callee: Callee, args: &[Real], budget: &Budget) -> Budgeted<&Real> {
         let Some(table) = self.0.get(&callee) else { return Ok(const { &Real::ZERO }) };
-        if !args.iter().any(|arg| matches!(arg, Real::Element(_))) {
-            return Ok(table.get(args).unwrap_or(const { &Real::ZERO }));
+        if let Some(args) = args.iter().map(Exact::already).collect::<Option<Vec<_>>>() {
+            return Ok(table.get(&args).map_or(const { &Real::ZERO }, |value| value));
         }
         // Comparing an element is cheaper than finding the exact form that hashing it needs.
         'rows: for (keys, value) in table {
             budget.spend(2)?;
             for (key, arg) in keys.iter().zip(args) {
-                if key.compare(arg, budget)?.is_ne() {
+                if !key.equals(arg, budget)? {
                     continue 'rows;
                 }
             }
@@ -42,11 +44,12 @@ impl Tables {
     }
 
     /// By ascending arguments.
-    pub(crate) fn rows(&self, callee: Callee) -> Vec<(&[Real], &Real)> {
-        let mut rows: Vec<_> =
-            self.0.get(&callee).into_iter().flatten().map(|row| (&row.0[..], row.1)).collect();
-        rows.sort_unstable();
-        rows
+    pub(crate) fn rows(&self, callee: Callee, budget: &Budget) -> Budgeted<Vec<(&[Exact], &Exact)>> {
+        let rows = self.0.get(&callee).into_iter().flatten().map(|row| (&row.0[..], row.1));
+        try_sorted(rows.collect(), |own, other| {
+            let mut orders = own.0.iter().zip(other.0).map(|(a, b)| a.compare(b, budget));
+            orders.find(|order| *order != Ok(Ordering::Equal)).unwrap_or(Ok(Ordering::Equal))
+        })
     }
 
     /// Drops the functions that are no longer in the pool, since others will take their places.

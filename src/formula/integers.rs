@@ -40,7 +40,7 @@ impl Integers {
         let mut found = Vec::new();
         for (var, value) in self.0.iter().filter_map(|&var| Some((var, point.get(var)?))) {
             if !value.is_whole(budget)? {
-                found.push((var, value.floor_within(0, budget)?));
+                found.push((var, value.floor(0, budget)?));
             }
         }
         Ok(found)

@@ -13,6 +13,7 @@ pub(crate) mod evaluate;
 mod extended;
 mod fold;
 pub(crate) mod fraction;
+pub(crate) mod free;
 pub(crate) mod functions;
 pub(crate) mod integers;
 mod literal;

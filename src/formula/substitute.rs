@@ -68,7 +68,7 @@ impl Pool {
     }
 
     /// The terms that can be reached from `root` through terms that `enter` accepts, arguments first.
-    fn subterms(
+    pub(super) fn subterms(
         &self,
         root: TermId,
         enter: impl Fn(TermId) -> bool,

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::error::{Error, MAX_NUMBER_BITS};
 pub use super::sort::Sort;
-use crate::algebra::real::Real;
+use crate::algebra::real::Exact;
 use crate::algebra::{MAX_DEGREE, Rational, Var};
 
 /// A handle to a term of one solver. Terms that were built alike have equal handles.
@@ -49,8 +49,8 @@ pub(crate) enum Kind {
     Parameter(usize, Sort),
     /// Also a member of an uninterpreted sort.
     Number(Rational, Sort),
-    /// An irrational number, in its exact form.
-    Algebraic(Real),
+    /// An irrational number.
+    Algebraic(Exact),
     Not,
     And,
     Xor,
@@ -158,7 +158,7 @@ impl Pool {
     }
 
     /// Every term, arguments first.
-    pub(crate) fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = TermId> + use<> {
         (0..self.nodes.len() as u32).map(TermId)
     }
 

@@ -1,10 +1,7 @@
 //! Compares a variable with an algebraic number, by polynomials in that variable alone.
 
-use num_rational::BigRational;
-
-use crate::Value;
-use crate::algebra::real::{Point, Real, sign_at};
-use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Var};
+use crate::algebra::real::{Exact, Point, Real, sign_at};
+use crate::algebra::{Monomial, Poly, Rational, Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::cad::cut::Cut;
 use crate::tuning::formula::threshold::INTERVAL_BITS;
@@ -44,16 +41,11 @@ pub(crate) fn at_value(var: Var, value: &Real, budget: &Budget) -> Budgeted<Clau
 
 /// A polynomial with the sign of `var - value`. If that holds only in an interval, the offsets from its ends.
 fn rising_through(var: Var, value: &Real, budget: &Budget) -> Budgeted<(Poly, Option<[Poly; 2]>)> {
-    let exact = |end: &BigRational| Rational::try_from(end).map_err(|()| Reason::Incomplete);
-    let number = match Value::from(value.exact(budget)?) {
-        Value::Rational(value) => return Ok((offset(var, &exact(&value)?), None)),
-        Value::Algebraic(number) => number,
+    let value = Exact::of(value, budget)?;
+    let Some(root) = value.as_root(INTERVAL_BITS, budget)? else {
+        return Ok((offset(var, value.as_rational().ok_or(Reason::Incomplete)?), None));
     };
-    let (isolating, narrow) = (number.isolating_interval(), number.approximate(INTERVAL_BITS));
-    let ends = [exact(&isolating.0.max(narrow.0))?, exact(&isolating.1.min(narrow.1))?];
-    let coefficients: Vec<Poly> =
-        number.minimal_polynomial().iter().map(|value| Poly::constant(Int::from(value))).collect();
-    let (minimal, mut above) = (Poly::from_coefficients(&coefficients, var), Point::default());
+    let (minimal, ends, mut above) = (Poly::from_univariate(root.poly, var), root.ends, Point::default());
     above.set(var, ends[1].clone().into());
     let rises = sign_at(&minimal, &above, budget)? == Sign::Positive;
     Ok((if rises { minimal } else { minimal.negated() }, Some(ends.map(|end| offset(var, &end)))))

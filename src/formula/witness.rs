@@ -37,8 +37,14 @@ impl Witness {
         witness
     }
 
+    /// What tests do with a known model must not use up the limits of the check that they watch.
+    #[allow(clippy::disallowed_methods, reason = "only tests give a known model")]
+    pub(crate) fn budget() -> Budget {
+        Budget::unlimited()
+    }
+
     pub(crate) fn sign(&self, poly: &Poly) -> Sign {
-        sign_at(poly, &self.reals, &Budget::unlimited()).expect("a known model has short values")
+        sign_at(poly, &self.reals, &Witness::budget()).expect("a known model has short values")
     }
 
     pub(crate) fn set(&mut self, var: BoolVar, truth: Option<bool>) {

@@ -22,23 +22,34 @@ pub(super) struct Lagrangian<'a> {
     /// As [`Region::closure`] gives them.
     constraints: &'a [(Poly, bool)],
     multipliers: Vec<Poly>,
+    /// The sum of those multiples.
+    penalty: Poly,
     poly: Poly,
 }
 
 impl<'a> Lagrangian<'a> {
-    pub(super) fn new(region: &'a Region, function: &Poly, constraints: &'a [(Poly, bool)]) -> Self {
+    pub(super) fn new(
+        region: &'a Region,
+        function: &Poly,
+        constraints: &'a [(Poly, bool)],
+        budget: &Budget,
+    ) -> Budgeted<Self> {
         let multipliers: Vec<Poly> =
             (region.unused.0..).take(constraints.len()).map(|var| Poly::var(Var(var))).collect();
-        let products = constraints.iter().zip(&multipliers).map(|((poly, _), multiplier)| poly * multiplier);
-        let poly = products.fold(function.clone(), |rest, product| &rest - &product);
-        Lagrangian { vars: &region.vars, constraints, multipliers, poly }
+        let products = Vec::from_iter(constraints.iter().map(|entry| &entry.0).zip(&multipliers));
+        let penalty = Poly::sum_of_products(&products, budget)?;
+        Ok(Lagrangian { vars: &region.vars, constraints, multipliers, poly: function - &penalty, penalty })
     }
 
     /// The constraints hold, the gradient is zero, and only a tight inequality has a multiplier, which is positive.
-    pub(super) fn conditions(&self) -> Clauses {
-        let mut clauses: Clauses =
-            self.vars.iter().map(|&var| vec![(self.poly.derivative(var), Relation::Eq)]).collect();
+    pub(super) fn conditions(&self, budget: &Budget) -> Budgeted<Clauses> {
+        let mut clauses = Clauses::new();
+        for &var in self.vars {
+            budget.spend(3 * self.poly.terms().len())?;
+            clauses.push(vec![(self.poly.derivative(var), Relation::Eq)]);
+        }
         for ((poly, is_equation), multiplier) in self.constraints.iter().zip(&self.multipliers) {
+            budget.spend(10 * poly.terms().len())?;
             let with = |relation| [poly, multiplier].map(|side| (side.clone(), relation));
             if *is_equation {
                 clauses.push(vec![(poly.clone(), Relation::Eq)]);
@@ -47,7 +58,7 @@ impl<'a> Lagrangian<'a> {
                 clauses.push(with(Relation::Eq).to_vec());
             }
         }
-        clauses
+        Ok(clauses)
     }
 
     /// Some multiplier is 1 or -1. Without a function the conditions are homogeneous, so that says "not all zero".
@@ -63,12 +74,15 @@ impl<'a> Lagrangian<'a> {
     /// constraints must be linear. This is Euler's identity: each term counts two less its degree.
     fn linear_value(&self) -> Poly {
         let terms = self.poly.terms().iter().map(|(monomial, weight)| {
-            let degree: u32 = self.vars.iter().map(|&var| monomial.degree(var)).sum();
+            let degree: u32 = monomial
+                .powers()
+                .iter()
+                .filter(|power| self.vars.binary_search(&power.0).is_ok())
+                .map(|power| power.1)
+                .sum();
             (monomial.clone(), weight * &Int::from(2 - i64::from(degree)))
         });
-        let rest =
-            self.constraints.iter().zip(&self.multipliers).map(|((poly, _), multiplier)| poly * multiplier);
-        rest.fold(Poly::from_terms(terms), |sum, product| &sum + &product)
+        &Poly::from_terms(terms) + &self.penalty
     }
 }
 
@@ -134,11 +148,12 @@ impl Case {
         if !self.is_bounded {
             return Ok(Challenge::Open);
         }
-        let mut found = ask(self.critical_points(&bound), steps)?;
+        let mut found = ask(self.critical_points(&bound, budget)?, steps)?;
         log::debug!("a lower critical point: {:?}", found.as_ref().map(Option::is_some));
         if matches!(found, Some(None)) && !self.is_regular {
-            let singular = Lagrangian::new(&self.region, &Poly::default(), &self.closure);
-            found = ask([singular.conditions(), vec![singular.some_multiplier()], bound].concat(), steps)?;
+            let singular = Lagrangian::new(&self.region, &Poly::default(), &self.closure, budget)?;
+            found =
+                ask([singular.conditions(budget)?, vec![singular.some_multiplier()], bound].concat(), steps)?;
             self.is_regular = matches!(found, Some(None));
         }
         Ok(match found {
@@ -163,8 +178,8 @@ impl Case {
                 tight.push((poly.clone(), *is_equation));
             }
         }
-        let lagrangian = Lagrangian::new(&self.region, &self.region.objective, &tight);
-        let mut clauses = lagrangian.conditions();
+        let lagrangian = Lagrangian::new(&self.region, &self.region.objective, &tight, budget)?;
+        let mut clauses = lagrangian.conditions(budget)?;
         clauses.extend(tight.iter().map(|(poly, _)| vec![(poly.clone(), Relation::Eq)]));
         for &var in &self.region.vars {
             if let Some(value) = best.get(var).unwrap_or(&Real::ZERO).as_rational() {
@@ -181,7 +196,7 @@ impl Case {
         let Some(Some(point)) = (if is_quadratic { ask(clauses, u64::MAX)? } else { None }) else {
             return Ok(false);
         };
-        Ok(Cut::Before(self.region.value_at(&point, budget)?) >= *upper
+        Ok(!Cut::Before(self.region.value_at(&point, budget)?).precedes(upper, budget)?
             && is_convex_at(&lagrangian.poly, &self.region.vars, &point, budget)?)
     }
 
@@ -201,10 +216,10 @@ impl Case {
     }
 
     /// For a quadratic program these are linear clauses.
-    fn critical_points(&self, bound: &Clauses) -> Clauses {
+    fn critical_points(&self, bound: &Clauses, budget: &Budget) -> Budgeted<Clauses> {
         let Region { objective, level, scale, .. } = &self.region;
         let (lagrangian, mut bound) =
-            (Lagrangian::new(&self.region, objective, &self.closure), bound.clone());
+            (Lagrangian::new(&self.region, objective, &self.closure, budget)?, bound.clone());
         if objective.total_degree() == 2
             && self.closure.iter().all(|(poly, _)| poly.total_degree() <= 1)
             && let Some(definition) = bound.last_mut()
@@ -212,6 +227,6 @@ impl Case {
             let twice = Poly::var(*level).scaled(&(scale + scale));
             *definition = vec![(&lagrangian.linear_value() - &twice, Relation::Eq)];
         }
-        [lagrangian.conditions(), bound].concat()
+        Ok([lagrangian.conditions(budget)?, bound].concat())
     }
 }

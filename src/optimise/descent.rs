@@ -85,7 +85,8 @@ impl<'a> Descent<'a> {
         for (&var, &value) in self.region.vars.iter().zip(minimum) {
             near.extend(window(var, value, 1e-2 * (value.abs() + 0.1)));
         }
-        let mut critical = Lagrangian::new(self.region, &self.region.objective, &tight).conditions();
+        let mut critical =
+            Lagrangian::new(self.region, &self.region.objective, &tight, budget)?.conditions(budget)?;
         critical.extend(near.iter().map(|condition| vec![condition.clone()]));
         if let Some(Some(point)) = budget.attempt(steps / 2, || queries.find(critical, budget))? {
             return Ok(Some(point));

@@ -22,7 +22,7 @@ impl Minimiser<'_> {
         };
         let steps = self.turn.saturating_add(self.turn / 8 * u64::from(self.models));
         let is_done = budget.attempt(steps, || self.follow_lines(&region, budget))? == Some(true);
-        if is_done || self.bounds.upper == Cut::Bottom {
+        if is_done || self.bounds.upper.is_bottom() {
             return Ok(());
         }
         if let Some(descent) = Descent::new(&region) {
@@ -32,8 +32,8 @@ impl Minimiser<'_> {
         for moving in [neighbourhood(&region), region.vars.clone()] {
             let floor = || cell_floor(&region, &self.point, &moving, &mut self.store, budget);
             let Some(floor) = budget.attempt(steps / 2, floor)? else { break };
-            self.lower_upper(floor);
-            if self.bounds.upper == Cut::Bottom || moving == region.vars {
+            self.lower_upper(floor, budget)?;
+            if self.bounds.upper.is_bottom() || moving == region.vars {
                 break;
             }
         }
@@ -71,7 +71,7 @@ impl Minimiser<'_> {
         direction: Map<Var, Rational>,
         budget: &Budget,
     ) -> Budgeted<()> {
-        if direction.is_empty() || self.bounds.upper == Cut::Bottom {
+        if direction.is_empty() || self.bounds.upper.is_bottom() {
             return Ok(());
         }
         let reach = SearchLine { region, start, direction }.minimise(budget)?;
@@ -79,11 +79,11 @@ impl Minimiser<'_> {
             |value: &Real| value.as_rational().map_or(value.degree() <= 2, |value| value.bits() <= MAX_BITS);
         let is_worthy =
             region.vars.len() == 1 || region.is_linear() || reach.point.iter().all(|entry| is_short(entry.1));
-        if reach.infimum < self.bounds.upper && is_worthy {
+        if is_worthy && reach.infimum.precedes(&self.bounds.upper, budget)? {
             self.offer(region, reach.point, budget)?;
         }
         if !matches!(reach.infimum, Cut::Before(_)) {
-            self.lower_upper(reach.infimum);
+            self.lower_upper(reach.infimum, budget)?;
         }
         Ok(())
     }
@@ -103,7 +103,7 @@ impl Minimiser<'_> {
     pub(super) fn explore(&mut self, case: &Case, steps: u64, budget: &Budget) -> Budgeted<()> {
         let Some(descent) = Descent::new(&case.region) else { return Ok(()) };
         let (last_step, reached) = (budget.spent().saturating_add(steps), self.bounds.upper.clone());
-        while budget.spent() < last_step && self.bounds.upper == reached {
+        while budget.spent() < last_step && self.stands_at(&reached) {
             let start = descent.random_start(&self.point, &mut self.random);
             self.descend(&descent, start, budget)?;
         }

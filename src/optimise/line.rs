@@ -3,8 +3,8 @@
 use super::region::Region;
 use crate::algebra::real::{Point, Real, fibre_at, simple_between, value_at};
 use crate::algebra::{Int, Poly, Rational, Sign, Var};
-use crate::budget::{Budget, Budgeted};
-use crate::cad::cut::{Cut, Span, separate_ends};
+use crate::budget::{Budget, Budgeted, Reason};
+use crate::cad::cut::{Cut, Span, intersect};
 use crate::collections::Map;
 
 /// What the objective gets down to, with a point of the region that attains it or is on the way there.
@@ -26,21 +26,28 @@ impl SearchLine<'_> {
         let (t, span) = (self.region.unused, self.feasible_span(budget)?);
         let slope =
             fibre_at(&self.restrict(&self.region.objective, budget)?.derivative(t), t, self.start, budget)?;
-        let inner = |lower: Option<&Real>, upper: Option<&Real>| Real::from(simple_between(lower, upper));
         let mut best = self.reach(&Real::ZERO, budget)?;
-        let is_endless = (span.start == Cut::Bottom && slope.signs[0] == Sign::Positive)
-            || (span.end == Cut::Top && slope.signs[slope.roots.len()] == Sign::Negative);
+        let is_endless = (span.start.is_bottom() && slope.signs[0] == Sign::Positive)
+            || (matches!(span.end, Cut::Top) && slope.signs[slope.roots.len()] == Sign::Negative);
         if is_endless {
             return Ok(Reach { infimum: Cut::Bottom, ..best });
         }
-        let ends = [span.start.value(), span.end.value()].into_iter().flatten();
-        for place in ends.chain(slope.roots.iter().filter(|root| span.contains(root))) {
+        let mut places = Vec::from_iter([&span.start, &span.end].into_iter().filter_map(Cut::value));
+        for root in &slope.roots {
+            places.extend(span.contains(root, budget)?.then_some(root));
+        }
+        for place in places {
             let mut reach = self.reach(place, budget)?;
-            if let (false, Cut::Before(value)) = (span.contains(place), &reach.infimum) {
-                let on_the_way = inner(Some(place.min(&Real::ZERO)), Some(place.max(&Real::ZERO)));
+            if let (false, Cut::Before(value)) = (span.contains(place, budget)?, &reach.infimum) {
+                let [lower, upper] = if place.sign(budget)? == Sign::Negative {
+                    [place, &Real::ZERO]
+                } else {
+                    [&Real::ZERO, place]
+                };
+                let on_the_way = simple_between(Some(lower), Some(upper), budget)?.into();
                 reach = Reach { infimum: Cut::After(value.clone()), ..self.reach(&on_the_way, budget)? };
             }
-            if reach.infimum < best.infimum {
+            if reach.infimum.precedes(&best.infimum, budget)? {
                 best = reach;
             }
         }
@@ -56,9 +63,8 @@ impl SearchLine<'_> {
                 continue;
             }
             let fibre = fibre_at(&self.restrict(poly, budget)?, self.region.unused, self.start, budget)?;
-            let own = Span::around(&Real::ZERO, &fibre, (*relation).into());
-            separate_ends([&span, &own].into_iter(), budget)?;
-            span = Span { start: span.start.max(own.start), end: span.end.min(own.end) };
+            let own = Span::around(&Real::ZERO, &fibre, (*relation).into(), budget)?;
+            span = intersect(&[span], &[own], budget)?.pop().ok_or(Reason::Incomplete)?;
         }
         Ok(span)
     }

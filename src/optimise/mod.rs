@@ -33,7 +33,7 @@ pub(crate) trait Oracle {
     /// Takes a model of the clauses for the best so far, and tells whether it is one of the assertions.
     fn adopt(&mut self, model: &Assignment, budget: &Budget) -> Budgeted<bool>;
 
-    fn report(&mut self, bounds: &Bounds);
+    fn report(&mut self, bounds: &Bounds, budget: &Budget);
 }
 
 /// The infimum lies between these, and is proved once they meet.
@@ -41,6 +41,17 @@ pub(crate) trait Oracle {
 pub(crate) struct Bounds {
     pub(crate) lower: Cut,
     pub(crate) upper: Cut,
+}
+
+impl Bounds {
+    pub(crate) fn are_apart(&self, budget: &Budget) -> Budgeted<bool> {
+        self.lower.precedes(&self.upper, budget)
+    }
+
+    /// Whether the cut lies strictly between them.
+    pub(crate) fn surround(&self, cut: &Cut, budget: &Budget) -> Budgeted<bool> {
+        Ok(self.lower.precedes(cut, budget)? && cut.precedes(&self.upper, budget)?)
+    }
 }
 
 pub(crate) struct Minimiser<'a> {
@@ -87,15 +98,20 @@ impl<'a> Minimiser<'a> {
     pub(crate) fn run(&mut self, model: Point, budget: &Budget) -> Budgeted<()> {
         self.turn += budget.spent();
         self.note_model(model, budget)?;
-        while self.bounds.lower < self.bounds.upper {
+        while self.bounds.are_apart(budget)? {
             self.models += 1;
             self.improve(budget)?;
             let reached = self.bounds.upper.clone();
-            while self.bounds.lower < reached && self.bounds.upper == reached {
+            while self.stands_at(&reached) && self.bounds.are_apart(budget)? {
                 self.challenge(budget)?;
             }
         }
         Ok(())
+    }
+
+    /// Whether the upper bound has not moved since it was `reached`.
+    fn stands_at(&self, reached: &Cut) -> bool {
+        self.bounds.upper.is_identical_to(reached)
     }
 
     /// Gives each way to a better model, or to a proof that there is none, one turn.
@@ -123,7 +139,7 @@ impl<'a> Minimiser<'a> {
         let is_found = found.is_some();
         match found {
             Some(point) => self.note_model(point, budget)?,
-            None => self.raise_lower(cut),
+            None => self.raise_lower(cut, budget),
         }
         Ok(Some(is_found))
     }
@@ -136,10 +152,10 @@ impl<'a> Minimiser<'a> {
             None => upper.abs().max(1.0) * 4f64.powi(self.leaps.min(20) as i32),
         };
         self.leaps += 1;
-        let [from, to] = [1.1, 0.9].map(|share| Rational::from_f64(upper - share * depth).map(Real::from));
+        let [from, to] = [1.1, 0.9].map(|share| Rational::from_f64(upper - share * depth));
         let Some((from, to)) = from.zip(to).filter(|(from, to)| from < to) else { return Ok(false) };
-        let target = Cut::Before(simple_between(Some(&from), Some(&to)).into());
-        let is_new = self.bounds.lower < target && target < self.bounds.upper;
+        let target = Cut::Before(simple_between(Some(&from.into()), Some(&to.into()), budget)?.into());
+        let is_new = self.bounds.surround(&target, budget)?;
         Ok(is_new && self.ask_below(target, self.turn / 2, budget)? == Some(true))
     }
 
@@ -152,10 +168,10 @@ impl<'a> Minimiser<'a> {
         let (reached, count) = (self.bounds.upper.clone(), cases.len());
         let steps = self.turn.saturating_mul(2) / count.max(1) as u64;
         for mut case in std::mem::take(&mut cases) {
-            if self.bounds.upper == reached {
+            if self.stands_at(&reached) {
                 budget.attempt(steps / 2, || self.explore(&case, steps / 4, budget))?;
             }
-            if self.bounds.upper == reached {
+            if self.stands_at(&reached) {
                 match case.challenge(&reached, &self.point, count > 1, steps, &mut self.queries, budget)? {
                     Challenge::Refuted => continue,
                     Challenge::Better(point) => self.offer(&case.region, point, budget)?,
@@ -165,28 +181,30 @@ impl<'a> Minimiser<'a> {
             cases.push(case);
         }
         if cases.is_empty() {
-            self.raise_lower(reached.clone());
+            self.raise_lower(reached.clone(), budget);
         }
         self.cases = Some(Some(cases));
-        Ok(self.bounds.lower == reached || self.bounds.upper < reached)
+        Ok(!self.stands_at(&reached) || !self.bounds.are_apart(budget)?)
     }
 
     fn note_model(&mut self, point: Point, budget: &Budget) -> Budgeted<()> {
-        self.lower_upper(Cut::Before(point.get(self.objective).unwrap_or(&Real::ZERO).exact(budget)?));
+        let value = point.get(self.objective).unwrap_or(&Real::ZERO).exact(budget)?;
+        self.lower_upper(Cut::Before(value), budget)?;
         self.point = point;
         Ok(())
     }
 
-    fn lower_upper(&mut self, cut: Cut) {
-        if cut < self.bounds.upper {
+    fn lower_upper(&mut self, cut: Cut, budget: &Budget) -> Budgeted<()> {
+        if cut.precedes(&self.bounds.upper, budget)? {
             log::debug!("reached {cut:?}");
             self.bounds.upper = cut;
-            self.oracle.report(&self.bounds);
+            self.oracle.report(&self.bounds, budget);
         }
+        Ok(())
     }
 
-    fn raise_lower(&mut self, cut: Cut) {
+    fn raise_lower(&mut self, cut: Cut, budget: &Budget) {
         self.bounds.lower = cut;
-        self.oracle.report(&self.bounds);
+        self.oracle.report(&self.bounds, budget);
     }
 }

@@ -21,20 +21,29 @@ pub(super) fn write_line(
             format!("{} {index}", writer.poly(store.poly(member.poly)))
         }))
     };
-    let pieces = writer.each(&cover.cells, |writer, exclusion| {
+    // The cells that are still to be written on each open line. Lines nest as deep as there are variables.
+    let (mut text, mut open) = (format!(" (line{}", writer.var(cover.var)), vec![cover.cells.iter()]);
+    while let Some(cells) = open.last_mut() {
+        let Some(exclusion) = cells.next() else {
+            open.pop();
+            text += if open.is_empty() { ")" } else { "))" };
+            continue;
+        };
         let (cell, lower) = (&exclusion.cell, bound(writer, &exclusion.cell, exclusion.cell.lower));
-        let shape = if cell.is_section() {
-            format!("section{lower}")
+        text += &if cell.is_section() {
+            format!(" (section{lower}")
         } else {
-            format!("sector{lower}{}", bound(writer, cell, cell.upper))
+            format!(" (sector{lower}{}", bound(writer, cell, cell.upper))
         };
-        let reason = match &exclusion.above {
-            Some(above) => write_line(above, literals, store, writer),
-            None => writer.lit(literals[&exclusion.origins[0]]),
+        text += &match &exclusion.above {
+            Some(above) => {
+                open.push(above.cells.iter());
+                format!(" (line{}", writer.var(above.var))
+            }
+            None => writer.lit(literals[&exclusion.origins[0]]) + ")",
         };
-        format!(" ({shape}{reason})")
-    });
-    format!(" (line{}{pieces})", writer.var(cover.var))
+    }
+    text
 }
 
 /// The powers whose product is each reducible polynomial of the store that is not yet `listed`.

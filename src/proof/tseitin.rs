@@ -43,11 +43,12 @@ pub(super) fn encode(
     }
     sorted_set(reached).into_iter().try_for_each(|id| encoder.term(pool, id, names.get(&id)))?;
     for premise in premises {
+        budget.spend(50)?;
         if let Some(&lit) = encoder.formulas.get(premise) {
-            encoder.add("assume", vec![lit], |_| String::new());
+            encoder.add("assume", vec![lit], |_| String::new())?;
         }
     }
-    encoder.add_congruences();
+    encoder.add_congruences()?;
     encoder.encoding.problem.real_count = pool.unused_var().index();
     Ok(encoder.encoding)
 }
@@ -61,11 +62,14 @@ impl Encoder<'_> {
         if lits.len() + reals.len() < node.args.len() {
             return Ok(());
         }
-        if node.sort == Sort::Bool {
+        if node.kind == Kind::Distinct {
+            let formula = self.distinct(&reals)?;
+            self.formulas.insert(id, formula);
+        } else if node.sort == Sort::Bool {
             let formula = self.formula(&node.kind, lits, &reals, name);
             self.formulas.extend(formula.map(|formula| (id, formula)));
         } else if let Some(var) = node.var {
-            let is_defined = self.define(var, &node.kind, &lits, &reals, name);
+            let is_defined = self.define(var, &node.kind, &lits, &reals, name)?;
             self.reals.extend(is_defined.then(|| (id, Poly::var(var).into())));
         } else if let Some(value) = self.polynomial(&node.kind, &reals)? {
             self.reals.insert(id, value);
@@ -108,16 +112,19 @@ impl Encoder<'_> {
             }
             (Kind::Less, _, [a, b]) => self.atom(a.compared_with(b), Relation::Lt),
             (Kind::Equal, _, [a, b]) => self.atom(a.compared_with(b), Relation::Eq),
-            (Kind::Distinct, ..) => {
-                let pairs = reals
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(place, a)| reals[..place].iter().map(move |b| a.compared_with(b)));
-                let differences = pairs.map(|difference| !self.atom(difference, Relation::Eq)).collect();
-                self.and(differences)
-            }
             _ => return None,
         })
+    }
+
+    fn distinct(&mut self, members: &[Fraction]) -> Budgeted<Lit> {
+        let mut differences = Vec::new();
+        for (place, member) in members.iter().enumerate() {
+            for earlier in &members[..place] {
+                self.budget.spend(100 * (member.len() + earlier.len() + 1))?;
+                differences.push(!self.atom(member.compared_with(earlier), Relation::Eq));
+            }
+        }
+        Ok(self.and(differences))
     }
 
     /// Tells whether the format has such a variable.
@@ -128,7 +135,7 @@ impl Encoder<'_> {
         lits: &[Lit],
         reals: &[Fraction],
         name: Option<&String>,
-    ) -> bool {
+    ) -> Budgeted<bool> {
         let operands = |writer: &mut Writer| {
             let fraction = |writer: &mut Writer, part: &Fraction| {
                 list(&format!("{} {}", writer.poly(&part.numerator), part.denominator))
@@ -153,17 +160,17 @@ impl Encoder<'_> {
                 let is_by_zero = self.atom(below.numerator.clone(), Relation::Eq);
                 (self.writer.step("quotient", operands), vec![(is_by_zero, product.compared_with(above))])
             }
-            _ => return false,
+            _ => return Ok(false),
         };
         self.writer.reals.insert(var, id);
         for (unless, difference) in cases {
             let clause = vec![unless, self.atom(difference, Relation::Eq)];
-            self.add("meaning", clause, |writer| writer.var(var));
+            self.add("meaning", clause, |writer| writer.var(var))?;
         }
-        true
+        Ok(true)
     }
 
-    fn add_congruences(&mut self) {
+    fn add_congruences(&mut self) -> Budgeted<()> {
         let quotients = Some(std::mem::take(&mut self.quotients))
             .filter(|all| all.len() <= MAX_QUOTIENTS)
             .unwrap_or_default();
@@ -172,9 +179,10 @@ impl Encoder<'_> {
                 let premises = [above.compared_with(over), below.numerator.clone(), under.numerator.clone()];
                 let mut clause = premises.map(|poly| !self.atom(poly, Relation::Eq)).to_vec();
                 clause.push(self.atom(&Poly::var(*var) - &Poly::var(*other), Relation::Eq));
-                self.add("congruence", clause, |writer| writer.var(*var) + &writer.var(*other));
+                self.add("congruence", clause, |writer| writer.var(*var) + &writer.var(*other))?;
             }
         }
+        Ok(())
     }
 
     fn new_boolean(&mut self, rule: &str, rest: impl FnOnce(&mut Writer) -> String) -> Lit {
@@ -205,15 +213,22 @@ impl Encoder<'_> {
     }
 
     /// Adds a clause, and the definitions that its literals call for.
-    fn add(&mut self, rule: &str, clause: Vec<Lit>, rest: impl FnOnce(&mut Writer) -> String) {
+    fn add(
+        &mut self,
+        rule: &str,
+        clause: Vec<Lit>,
+        rest: impl FnOnce(&mut Writer) -> String,
+    ) -> Budgeted<()> {
         let mut waiting = clause.clone();
         self.encoding.add(rule, clause, rest, self.writer);
         while let Some(gate) = waiting.pop() {
             for mut clause in self.definitions.remove(&gate).unwrap_or_default() {
+                self.budget.spend(100 + 20 * clause.len())?;
                 waiting.extend(&clause);
                 clause.push(!gate);
                 self.encoding.add("gate", clause, |writer| writer.lit(gate.var().lit(true)), self.writer);
             }
         }
+        Ok(())
     }
 }

@@ -98,7 +98,8 @@ fn separate(yes: &Rows, no: &Rows, budget: &Budget) -> Budgeted<Shape> {
     }
     if !left.is_empty() {
         let cases = cover(yes, &left, budget)?;
-        let nested = if parts.is_empty() { None } else { Some(separate(&left, yes, budget)?.negated()) };
+        let negation = || budget.attempt(u64::MAX, || budget.nested(|| separate(&left, yes, budget)));
+        let nested = if parts.is_empty() { None } else { negation()?.map(Shape::negated) };
         parts.push(nested.filter(|nested| nested.length() <= cases.length()).unwrap_or(cases));
     }
     Ok(Shape::all(parts))

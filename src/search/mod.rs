@@ -168,6 +168,10 @@ impl Search {
         self.context.lemmas.enabled = enabled;
     }
 
+    pub(crate) fn records_lemmas(&self) -> bool {
+        self.context.lemmas.enabled
+    }
+
     /// The theory lemmas recorded since the last call.
     pub(crate) fn take_lemmas(&mut self) -> Vec<Lemma> {
         std::mem::take(&mut self.context.lemmas.lemmas)

@@ -15,6 +15,15 @@ use crate::budget::{Budget, Budgeted};
 use crate::formula::problem::{Outcome, Problem};
 use crate::{Interrupt, Reason, Statistics};
 
+/// A scope waits for its threads even while a panic unwinds through it.
+struct CancelOnDrop<'a>(&'a Interrupt);
+
+impl Drop for CancelOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.raise();
+    }
+}
+
 pub(super) fn race(
     schedule: &mut Schedule,
     settings: &Settings,
@@ -27,6 +36,7 @@ pub(super) fn race(
     }
     let (problem, pool, cancel) = (schedule.problem(), Mutex::default(), Interrupt::default());
     std::thread::scope(|scope| {
+        let _cancel_on_panic = CancelOnDrop(&cancel);
         let mut rivals = Vec::new();
         for plan in schedule.deal(settings.threads) {
             let (context, pool, cancel, budget) = (context.sibling(), &pool, &cancel, budget.fork(&cancel));

@@ -2,7 +2,7 @@
 
 use super::error::{Checked, Error};
 use super::syntax::{Expr, Items};
-use crate::algebra::real::{Point, Real, fibre_at};
+use crate::algebra::real::{Point, Real, fibre_at, place_among};
 use crate::algebra::{MAX_DEGREE, Poly, Rational, Var};
 use crate::budget::Budget;
 use crate::formula::circuit::Gate;
@@ -27,7 +27,7 @@ pub(super) fn indexed_root(
     let roots = roots(&poly, var, index, budget)?;
     let root = place.and_then(|place| roots.get(place));
     let root = root.ok_or_else(|| index.error(format!("the polynomial has {} real root(s)", roots.len())))?;
-    solver.constant(&root.into()).map_err(|error| refusal(error, index))
+    solver.real(root, budget).map_err(|error| refusal(error, index))
 }
 
 /// A multiple of the term, if that is a polynomial in the variable alone.
@@ -71,12 +71,14 @@ pub(super) fn isolated_root(
 ) -> Checked<Term> {
     let (poly, [lower, upper]) =
         polynomial_and_ends(solver.pool(), numbers).ok_or_else(|| expr.expected(ISOLATED_ROOT))?;
-    let mut roots = roots(&poly, Var(0), expr, budget)?;
-    roots.retain(|root| (&lower..=&upper).contains(&root));
-    let [root] = &roots[..] else {
+    let roots = roots(&poly, Var(0), expr, budget)?;
+    let place = |end: &Real| place_among(&roots, end, budget).map_err(|limit| expr.stopped(limit));
+    let (Ok(first) | Err(first)) = place(&lower)?;
+    let roots = &roots[first..place(&upper)?.map_or_else(|below| below, |last| last + 1).max(first)];
+    let [root] = roots else {
         return Err(expr.error(format!("the interval holds {} roots, not one", roots.len())));
     };
-    solver.constant(&root.into()).map_err(|error| refusal(error, expr))
+    solver.real(root, budget).map_err(|error| refusal(error, expr))
 }
 
 fn polynomial_and_ends(pool: &Pool, numbers: &[Term]) -> Option<(Poly, [Real; 2])> {

@@ -5,7 +5,7 @@ use super::names::Symbol;
 use super::session::Session;
 use super::syntax::{Expr, Kind};
 use super::terms::TermReader;
-use crate::budget::{Budget, Limits, Reason};
+use crate::budget::{Budget, Reason};
 use crate::solver::Term;
 
 /// No limit stops this much building between two checks, so a script of ordinary size loses no assertion.
@@ -46,20 +46,20 @@ impl Session {
             let budget = Budget::new(limits)
                 .with_grace(grace)
                 .with_patience(patience)
-                .following(building.last_budget.take());
+                .following(building.memory.take());
             let built = read(&mut TermReader::new(solver, names, &budget));
             building.steps += budget.spent();
             let was_stopped = built.as_ref().is_err_and(|error| error.limit == Some(Reason::Memory));
             building.is_out_of_memory =
                 (was_stopped || budget.check_memory().is_err()) && building.steps > FREE_STEPS;
-            building.last_budget = Some(budget);
+            building.memory = budget.readings();
             built
         })
     }
 
     /// A term whose value is asked for, which has the limits of a value.
     pub(super) fn read_query(&mut self, expr: Expr) -> Checked<Term> {
-        let budget = Budget::for_value(&Limits { steps: None, ..self.solver.options().limits.clone() });
+        let budget = self.solver.showing_budget();
         TermReader::new(&mut self.solver, &mut self.names, &budget).read(expr)
     }
 

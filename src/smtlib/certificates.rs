@@ -17,7 +17,17 @@ impl Session {
 
     /// Makes the last check count as unknown, for a caller that could not confirm its answer.
     pub fn withdraw_answer(&mut self) {
-        (self.stack.answer, self.stack.was_checked) = (Some(Answer::Unknown(Reason::Incomplete)), false);
+        self.withdraw_answer_for(Reason::Incomplete);
+    }
+
+    /// [`withdraw_answer`](Self::withdraw_answer), with the reason to give.
+    pub fn withdraw_answer_for(&mut self, reason: Reason) {
+        (self.stack.answer, self.stack.was_checked) = (Some(Answer::Unknown(reason)), false);
+    }
+
+    /// How many checks the script has asked for, which is the number that a certificate gives the last.
+    pub fn check_count(&self) -> usize {
+        self.checks
     }
 
     pub(super) fn get_proof(&self, arguments: Items) -> Checked<Response> {

@@ -1,6 +1,6 @@
 //! The commands that change a session: options, declarations, assertions, scopes and checks.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::entries::{Assertion, Building};
 use super::error::Checked;
@@ -94,17 +94,17 @@ impl Session {
 
     pub(super) fn assert(&mut self, arguments: Items) -> Checked<Response> {
         let [expr] = arguments.shaped("(assert TERM)")?;
-        let built = match self.stack.missing {
+        let built = match self.solver.stopping_limit() {
             // No check can use it: it is popped no later than the assertion that a limit has stopped.
-            Some((_, limit)) if limit != Reason::Incomplete => {
+            Some(limit) => {
                 self.declare_unbuilt_labels(expr, limit)?;
                 Err(limit)
             }
-            _ => self.build(expr, |reader| reader.read_as(expr, Sort::Bool))?,
+            None => self.build(expr, |reader| reader.read_as(expr, Sort::Bool))?,
         };
         match built {
             Ok(formula) => self.add_assertion(formula, expr)?,
-            Err(limit) => _ = self.stack.missing.get_or_insert((self.solver.open_scopes(), limit)),
+            Err(limit) => self.solver.note_missing(limit),
         }
         self.stack.answer = None;
         Ok(Response::Success)
@@ -140,7 +140,6 @@ impl Session {
         stack.assertions.truncate(stack.assertions.partition_point(|assertion| assertion.level <= level));
         stack.objectives.retain(|title| title.level <= level);
         stack.amendments.retain(|amendment| amendment.level <= level);
-        stack.missing.take_if(|missing| missing.0 > level);
         self.building.is_out_of_memory = false;
         stack.answer = None;
         if !self.solver.options().global_terms {
@@ -187,26 +186,21 @@ impl Session {
         let terms: Result<Vec<Term>, Reason> = self.build(assumptions.whole(), |reader| {
             assumptions.map(|expr| reader.read_as(expr, Sort::Bool)).collect()
         })?;
-        self.building = Building::default();
-        let missing = self.stack.missing.map(|missing| missing.1);
-        let obstacle = missing
-            .filter(|&reason| reason != Reason::Incomplete)
-            .or(self.stack.has_lost_scope.then_some(Reason::Incomplete));
-        let answer = match (obstacle, &terms) {
-            (Some(reason), _) | (None, &Err(reason)) => {
+        // Past a deadline the free steps of building are not renewed, or many checks would add up to an overrun.
+        let is_late =
+            self.solver.options().limits.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        self.building =
+            Building { steps: if is_late { self.building.steps } else { 0 }, ..Building::default() };
+        let answer = match &terms {
+            Ok(terms) => self.solver.check_assuming(terms).map_err(|error| assumptions.error(error))?,
+            &Err(reason) => {
                 self.solver.skip_check();
-                Answer::Unknown(reason)
-            }
-            (None, Ok(terms)) => {
-                match self.solver.check_assuming(terms).map_err(|error| assumptions.error(error))? {
-                    // What is missing might rule the model out, but could not bring one back.
-                    Answer::Sat => missing.map_or(Answer::Sat, Answer::Unknown),
-                    answer => answer,
-                }
+                Answer::Unknown(self.solver.stopping_limit().unwrap_or(reason))
             }
         };
         self.stack.answer = Some(answer);
-        self.stack.was_checked = (missing.or(obstacle).is_none() && terms.is_ok()) || answer == Answer::Unsat;
+        self.stack.was_checked =
+            (self.solver.require_whole().is_ok() && terms.is_ok()) || answer == Answer::Unsat;
         self.stack.assumptions =
             terms.into_iter().flatten().zip(assumptions.map(|expr| expr.to_string())).collect();
         let text = match answer {

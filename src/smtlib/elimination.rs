@@ -23,14 +23,16 @@ impl Session {
     }
 
     /// The formula of the `get-qe` at which [`load`](Self::load) stopped, or else the conjunction of the assertions.
+    ///
+    /// # Errors
+    /// If an assertion is missing.
     pub fn subject(&mut self) -> Result<Term, Error> {
-        self.loaded_query.map_or_else(
-            || {
-                self.solver
-                    .apply(Op::And, &Vec::from_iter(self.stack.assertions.iter().map(|each| each.formula)))
-            },
-            Ok,
-        )
+        self.loaded_query.map_or_else(|| self.conjunction(), Ok)
+    }
+
+    fn conjunction(&mut self) -> Result<Term, Error> {
+        let assertions = self.whole()?.assertions().to_vec();
+        self.solver.apply(Op::And, &assertions)
     }
 
     pub(super) fn query(&mut self, arguments: Items) -> Checked<Term> {
@@ -57,16 +59,13 @@ impl Session {
         {
             return Err(tactic.expected("the tactic qe"));
         }
-        if self.stack.missing.is_some() {
-            return Err(tactic.error("an assertion is missing, as it was rejected or stopped by a limit"));
-        }
         let goal = self.goal().map_err(|error| tactic.error(error))?;
         Ok(Response::Text(format!("(goals\n(goal\n{goal}  :precision precise :depth 1)\n)")))
     }
 
     /// The conjuncts of the assertions' equivalent, each on a line.
     fn goal(&mut self) -> Result<String, Error> {
-        let assertions = self.solver.apply(Op::And, &Vec::from_iter(self.assertions()))?;
+        let assertions = self.conjunction()?;
         let result = self.solver.eliminate(assertions, &[])?;
         let (pool, id) = (self.solver.pool(), self.solver.pool().resolve(result)?);
         let conjuncts = if id == TermId::TRUE || pool.node(id).kind == Kind::And {

@@ -1,6 +1,6 @@
 //! What a session notes about commands, for later ones.
 
-use crate::budget::Budget;
+use crate::budget::Readings;
 use crate::solver::{Sort, Term};
 
 pub(super) struct Assertion {
@@ -24,7 +24,7 @@ pub(super) struct Amendment {
 #[derive(Default)]
 pub(super) struct Building {
     pub(super) steps: u64,
-    pub(super) last_budget: Option<Budget>,
+    pub(super) memory: Option<Readings>,
     /// Once the memory is full nothing more is built, until a check or a pop.
     pub(super) is_out_of_memory: bool,
 }

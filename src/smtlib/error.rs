@@ -46,7 +46,7 @@ impl Error {
     }
 }
 
-/// Why [`Session::load`](super::Session::load) failed.
+/// Why [`Session::read`](super::Session::read) failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -56,6 +56,9 @@ pub enum LoadError {
     /// A command was rejected.
     #[error(transparent)]
     Script(#[from] Error),
+    /// A limit ended the reading.
+    #[error("stopped by a limit: {0}")]
+    Stopped(Reason),
 }
 
 pub(super) type Checked<T> = Result<T, Error>;

@@ -1,16 +1,15 @@
 //! Uninterpreted functions and sorts: their declarations, and their definitions in a model.
 
-use num_rational::BigRational;
-
 use super::error::Checked;
 use super::names::Symbol;
 use super::print;
 use super::session::{Response, Session};
 use super::syntax::{Expr, Items, quote_symbol};
-use crate::Value;
 use crate::algebra::Rational;
+use crate::algebra::real::{Exact, Real};
+use crate::budget::{Budget, Budgeted};
 use crate::formula::functions::Callee;
-use crate::solver::{Error, Function, Op, Row, Sort};
+use crate::solver::{Error, Function, Op, Sort};
 
 impl Session {
     pub(super) fn declare_sort(&mut self, mut arguments: Items) -> Checked<Response> {
@@ -41,24 +40,25 @@ impl Session {
     /// The model's declared functions, and then its choices for division by zero, if any assertion depends on
     /// them. Those are in the form that SMT-COMP accepts.
     pub(super) fn function_definitions(&self) -> Result<Vec<String>, Error> {
-        let mut definitions = Vec::new();
+        let (mut definitions, budget) = (Vec::new(), &self.solver.showing_budget());
         for (name, function) in self.functions() {
             let (domain, range) = self.solver.signature(function)?;
             let parameters: Vec<_> =
                 domain.iter().enumerate().map(|(place, &sort)| (format!("x!{place}"), sort)).collect();
             let sorted =
                 parameters.iter().map(|(name, sort)| format!("({name} {})", self.names.sorts.name(*sort)));
-            let body = self.cases(&self.solver.table(function)?, &parameters, range);
+            let rows = self.solver.rows(Callee::Declared(self.solver.pool().resolve(function.0)?), budget)?;
+            let body = self.cases(&rows, &parameters, range, budget)?;
             let (name, range) = (quote_symbol(name), self.names.sorts.name(range));
             definitions.push(format!("(define-fun {name} {} {range} {body})", print::list(sorted)));
         }
         for (name, op, sort) in
             [("div", Op::IntDiv, Sort::Int), ("mod", Op::Mod, Sort::Int), ("/", Op::Div, Sort::Real)]
         {
-            let rows = self.solver.rows(Callee::ByZero(op))?;
+            let rows = self.solver.rows(Callee::ByZero(op), budget)?;
             if !rows.is_empty() {
-                let (zero, by_zero) =
-                    (self.show(&zero(), sort), self.cases(&rows, &[("n".to_owned(), sort)], sort));
+                let zero = self.show(&Real::ZERO, sort, budget)?;
+                let by_zero = self.cases(&rows, &[("n".to_owned(), sort)], sort, budget)?;
                 let body = format!("(ite (= d {zero}) {by_zero} ({name} n d))");
                 definitions.push(format!("(define-fun {name} ((n {sort}) (d {sort})) {sort} {body})"));
             }
@@ -67,36 +67,39 @@ impl Session {
     }
 
     /// A table as nested choices.
-    fn cases(&self, rows: &[Row], parameters: &[(String, Sort)], range: Sort) -> String {
+    fn cases(
+        &self,
+        rows: &[(&[Exact], Exact)],
+        parameters: &[(String, Sort)],
+        range: Sort,
+        budget: &Budget,
+    ) -> Budgeted<String> {
         let mut text = String::new();
-        for Row { arguments, value } in rows {
-            let test = |((name, sort), value): (&(String, Sort), _)| {
-                format!("(= {name} {})", self.show(value, *sort))
+        for (arguments, value) in rows {
+            let test = |((name, sort), value): (&(String, Sort), &Exact)| {
+                Ok(format!("(= {name} {})", self.show(value, *sort, budget)?))
             };
-            let tests: Vec<String> = parameters.iter().zip(arguments).map(test).collect();
+            let tests = parameters.iter().zip(*arguments).map(test).collect::<Budgeted<Vec<_>>>()?;
             let condition =
                 if let [only] = &tests[..] { only.clone() } else { format!("(and {})", tests.join(" ")) };
-            text += &format!("(ite {condition} {} ", self.show(value, range));
+            text += &format!("(ite {condition} {} ", self.show(value, range, budget)?);
         }
-        text + &self.show(&zero(), range) + &")".repeat(rows.len())
+        Ok(text + &self.show(&Real::ZERO, range, budget)? + &")".repeat(rows.len()))
     }
 
     /// A number as the value of a sort that it stands for.
-    pub(super) fn show(&self, value: &Value, sort: Sort) -> String {
-        match (sort, value) {
-            (Sort::Bool, _) => (*value != zero()).to_string(),
-            (Sort::Int, Value::Rational(number)) if number.is_integer() => print::integer(number.numer()),
-            (Sort::Uninterpreted(_), Value::Rational(number)) => {
+    pub(super) fn show(&self, value: &Real, sort: Sort, budget: &Budget) -> Budgeted<String> {
+        let value = if sort == Sort::Real { value.clone() } else { value.classified(budget)? };
+        match (sort, value.as_rational()) {
+            (Sort::Bool, _) => Ok((!value.is_zero()).to_string()),
+            (Sort::Int, Some(number)) if number.is_integer() => print::integer(number.numerator(), budget),
+            (Sort::Uninterpreted(_), Some(number)) => {
                 let sort = self.names.sorts.name(sort);
-                format!("(as {} {sort})", quote_symbol(&format!("@{}_{number}", sort.trim_matches('|'))))
+                Ok(format!("(as {} {sort})", quote_symbol(&format!("@{}_{number}", sort.trim_matches('|')))))
             }
-            _ => print::value(value, &self.settings),
+            _ => print::value(&value, &self.settings, budget),
         }
     }
-}
-
-fn zero() -> Value {
-    Value::Rational(BigRational::default())
 }
 
 /// The number behind a name such as `@U_2`, in the declared sort `U`.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::print::integer;
+use super::print::signed;
 use super::session::Session;
 use crate::algebra::{Int, Monomial, Poly, Relation};
 use crate::search::Lemma;
@@ -32,7 +32,9 @@ fn condition(poly: &Poly, relation: Relation) -> String {
 
 /// Powers are written out, since `^` is not standard.
 fn term(monomial: &Monomial, coefficient: &Int) -> String {
-    let mut factors = Vec::from_iter((!coefficient.is_one()).then(|| integer(&coefficient.into())));
+    let mut factors = Vec::from_iter(
+        (!coefficient.is_one()).then(|| signed(coefficient.is_negative(), coefficient.abs().to_string())),
+    );
     for &(var, exponent) in monomial.powers() {
         factors.extend(std::iter::repeat_n(format!("x{}", var.index()), exponent as usize));
     }

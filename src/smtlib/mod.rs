@@ -40,6 +40,7 @@ mod source;
 mod split;
 mod syntax;
 mod terms;
+mod whole;
 
 pub use dialect::Dialect;
 pub use error::{Error, LoadError};
@@ -48,3 +49,4 @@ pub use reader::Reader;
 pub use session::Session;
 pub use settings::{AlgebraicFormat, Settings};
 pub use syntax::{Command, quote_symbol};
+pub use whole::Whole;

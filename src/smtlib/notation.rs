@@ -2,9 +2,8 @@
 
 use super::print;
 use super::session::Session;
-use super::settings::Settings;
 use super::syntax::quote_symbol;
-use crate::Value;
+use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::term::{Kind, Pool, TermId};
 use crate::solver::{Error, Sort, Term};
@@ -48,10 +47,12 @@ struct Writer<'a> {
     pool: &'a Pool,
     names: Map<TermId, &'a str>,
     notation: Notation,
+    budget: Budget,
 }
 
 impl Session {
     /// A term as text, with the names of the script's constants. Any other variable is called `x!` and a number.
+    /// Irrational numbers take the form that the settings ask for. It has the limits of a value.
     pub fn write(&self, term: Term, notation: Notation) -> Result<String, Error> {
         let pool = self.solver.pool();
         if written_subterms(pool, pool.resolve(term)?) > MAX_SUBTERMS {
@@ -59,13 +60,16 @@ impl Session {
         }
         let named = self.constants().chain(self.functions().map(|(name, function)| (name, function.0)));
         let names = named.filter_map(|(name, term)| Some((pool.resolve(term).ok()?, name))).collect();
-        let writer = Writer { session: self, pool, names, notation };
+        let writer = Writer { session: self, pool, names, notation, budget: self.solver.showing_budget() };
         let (mut text, mut waiting) = (String::new(), vec![Piece::Term(pool.resolve(term)?, false, 0)]);
         while let Some(piece) = waiting.pop() {
             match piece {
-                Piece::Text(part) => text += &part,
+                Piece::Text(part) => {
+                    writer.budget.spend(10 + part.len() / 8)?;
+                    text += &part;
+                }
                 Piece::Term(id, is_negated, needed) => {
-                    let (pieces, binding) = writer.pieces(id, is_negated);
+                    let (pieces, binding) = writer.pieces(id, is_negated)?;
                     let is_bracketed = binding < needed && notation != Notation::SmtLib;
                     waiting.extend(is_bracketed.then(|| Piece::Text(")".into())));
                     waiting.extend(pieces.into_iter().rev());
@@ -92,18 +96,18 @@ fn written_subterms(pool: &Pool, root: TermId) -> usize {
 
 impl Writer<'_> {
     /// The top of a term, and how tightly it binds.
-    fn pieces(&self, mut id: TermId, mut is_negated: bool) -> (Vec<Piece>, u8) {
+    fn pieces(&self, mut id: TermId, mut is_negated: bool) -> Budgeted<(Vec<Piece>, u8)> {
         while self.pool.node(id).kind == Kind::Not {
             (id, is_negated) = (self.pool.node(id).args[0], !is_negated);
         }
         let node = self.pool.node(id);
         let text = |text: String, binding| (vec![Piece::Text(text)], binding);
-        match (&node.kind, &node.args[..]) {
+        Ok(match (&node.kind, &node.args[..]) {
             (Kind::True, _) => text(self.word(if is_negated { "false" } else { "true" }), TIGHTEST),
             (Kind::And, args) => self.joined(if is_negated { &OR } else { &AND }, args, is_negated),
             (Kind::Less, &[_, call]) if self.is_predicate(call) => match is_negated {
                 true => self.joined(&NOT, &[id], false),
-                false => self.pieces(call, false),
+                false => self.pieces(call, false)?,
             },
             (Kind::Less, &[a, b]) => self.inequality(a, b, is_negated),
             (Kind::Equal, args) if is_negated => {
@@ -120,12 +124,15 @@ impl Writer<'_> {
             (Kind::Quotient, args) => self.joined(&QUOTIENT, args, false),
             (&Kind::Power(exponent), &[base]) => self.power(base, exponent),
             (Kind::Number(value, sort), _) if self.notation == Notation::SmtLib => {
-                text(self.session.show(&Value::Rational(value.into()), *sort), TIGHTEST)
+                text(self.session.show(&value.clone().into(), *sort, &self.budget)?, TIGHTEST)
             }
             (Kind::Number(value, _), _) => {
+                self.budget.spend(value.bits())?;
                 text(value.to_string(), if value.is_integer() { PRODUCT.1 + 1 } else { SUM.1 + 1 })
             }
-            (Kind::Algebraic(value), _) => text(print::value(&value.into(), &Settings::default()), TIGHTEST),
+            (Kind::Algebraic(value), _) => {
+                text(self.session.show(value, Sort::Real, &self.budget)?, TIGHTEST)
+            }
             (&Kind::Root(degree), &[radicand]) => self.root(radicand, degree),
             (Kind::ToReal, args) => self.call("to_real", args),
             (Kind::Floor, args) => self.call("to_int", args),
@@ -136,7 +143,7 @@ impl Writer<'_> {
             (Kind::Distinct, args) => self.call("distinct", args),
             (Kind::Exists, [body, variables @ ..]) => self.binder(variables, *body),
             _ => text(self.name(id), TIGHTEST),
-        }
+        })
     }
 
     fn joined(&self, operator: &Operator, args: &[TermId], is_negated: bool) -> (Vec<Piece>, u8) {

@@ -7,6 +7,7 @@ use super::entries::Title;
 use super::error::Checked;
 use super::session::{Response, Session};
 use super::syntax::{Expr, Items, quote_symbol};
+use crate::Value;
 use crate::solver::{self, Extreme, Optimum, Solver, Sort, Term};
 
 impl Session {
@@ -67,7 +68,7 @@ impl Session {
                     level,
                 }));
             }
-            Err(limit) => _ = self.stack.missing.get_or_insert((level, limit)),
+            Err(limit) => self.solver.note_missing(limit),
         }
         self.stack.answer = None;
         Ok(Response::Success)
@@ -81,21 +82,33 @@ impl Session {
             _ => Err(solver::Error::NoOptima),
         };
         let lines = self.stack.objectives.iter().zip(optima.map_err(|error| arguments.error(error))?);
-        let lines = lines
-            .map(|(title, optimum)| format!(" ({} {})\n", title.text, self.optimum(optimum, title.sort)));
-        Ok(Response::Text(format!("(objectives\n{})", String::from_iter(lines))))
+        let lines = lines.map(|(title, optimum)| {
+            Ok(format!(" ({} {})\n", title.text, self.optimum(optimum, title.sort)?))
+        });
+        let lines =
+            lines.collect::<Result<String, solver::Error>>().map_err(|error| arguments.error(error))?;
+        Ok(Response::Text(format!("(objectives\n{lines})")))
     }
 
-    fn optimum(&self, optimum: &Optimum, sort: Sort) -> String {
-        let value = |value| self.show(value, sort);
-        let extreme = |extreme| match extreme {
-            &Extreme::NegativeInfinity => "(* (- 1) oo)".to_owned(),
-            Extreme::Below(end) => format!("(+ {} (* (- 1.0) epsilon))", value(end)),
-            Extreme::At(end) => value(end),
-            Extreme::Above(end) => format!("(+ {} epsilon)", value(end)),
-            Extreme::Infinity => "oo".to_owned(),
+    fn optimum(&self, optimum: &Optimum, sort: Sort) -> Result<String, solver::Error> {
+        let budget = self.solver.showing_budget();
+        let value = |value: &Value| {
+            Ok::<_, solver::Error>(self.show(
+                &value.to_real().ok_or(solver::Error::ZeroDenominator)?,
+                sort,
+                &budget,
+            )?)
         };
-        let interval = || format!("(interval {} {})", extreme(&optimum.lower), extreme(&optimum.upper));
-        optimum.exact().map_or_else(interval, extreme)
+        let extreme = |extreme: &Extreme| match extreme {
+            Extreme::NegativeInfinity => Ok("(* (- 1) oo)".to_owned()),
+            Extreme::Below(end) => Ok(format!("(+ {} (* (- 1.0) epsilon))", value(end)?)),
+            Extreme::At(end) => value(end),
+            Extreme::Above(end) => Ok(format!("(+ {} epsilon)", value(end)?)),
+            Extreme::Infinity => Ok("oo".to_owned()),
+        };
+        match optimum.exact() {
+            Some(exact) => extreme(exact),
+            None => Ok(format!("(interval {} {})", extreme(&optimum.lower)?, extreme(&optimum.upper)?)),
+        }
     }
 }

@@ -1,14 +1,9 @@
 //! Writes values and lists as SMT-LIB text.
 
-use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
-
 use super::settings::{AlgebraicFormat, Settings};
-use crate::algebra::Int;
-use crate::algebra::real::Real;
-use crate::budget::{Budget, Budgeted, Limits};
-use crate::{AlgebraicNumber, Value};
+use crate::algebra::real::{Exact, IsolatedRoot, Real};
+use crate::algebra::{Int, Rational};
+use crate::budget::{Budget, Budgeted};
 
 /// `(a b c)`
 pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
@@ -20,102 +15,74 @@ pub(super) fn block(items: impl IntoIterator<Item = String>) -> String {
     format!("(\n{})", items.into_iter().map(|item| format!("  {item}\n")).collect::<String>())
 }
 
-/// [`value`], which any limit but that on steps can stop in the search for a minimal polynomial.
-pub(super) fn value_within(
-    number: &Real,
-    settings: &Settings,
-    budget: &Budget,
-    limits: &Limits,
-) -> Budgeted<String> {
-    if settings.decimal && number.is_enclosed() {
-        return Ok(inexact(&number.to_decimal(settings.decimal_digits.max(1).into(), budget)?, settings));
-    }
-    let number = &Value::from(number.classified(budget)?);
+pub(super) fn value(number: &Real, settings: &Settings, budget: &Budget) -> Budgeted<String> {
     if !settings.decimal {
-        number.prepare_exact_form(&Limits { steps: None, ..limits.clone() })?;
+        let exact = Exact::of(number, budget)?;
+        return match (exact.as_root(0, budget)?, exact.as_rational(), settings.algebraic) {
+            (Some(root), _, AlgebraicFormat::Interval) => root_with_interval(&root, budget),
+            (Some(root), _, AlgebraicFormat::RootObj) => root_object(&root, budget),
+            (None, number, _) => rational(number.unwrap_or(&Rational::ZERO), budget),
+        };
     }
-    Ok(value(number, settings))
-}
-
-pub(super) fn value(value: &Value, settings: &Settings) -> String {
-    match value {
-        Value::Rational(number) if settings.decimal && settings.is_z3() => rational_decimal(number, settings),
-        Value::Rational(number) => rational(number),
-        Value::Algebraic(number) if settings.decimal => {
-            inexact(&number.to_decimal(settings.decimal_digits.max(1).into()), settings)
-        }
-        Value::Algebraic(number) => match settings.algebraic {
-            AlgebraicFormat::Interval => root_with_interval(number),
-            AlgebraicFormat::RootObj => root_object(number),
-        },
+    // Whether an enclosed number is rational may be out of reach, and its digits are not.
+    let number = if number.is_enclosed() { number.clone() } else { number.classified(budget)? };
+    match number.as_rational() {
+        Some(number) if !settings.is_z3() => rational(number, budget),
+        _ => decimal(&number, settings, budget),
     }
 }
 
 /// SMT-LIB has no negative literals.
-fn signed(is_negative: bool, magnitude: String) -> String {
+pub(super) fn signed(is_negative: bool, magnitude: String) -> String {
     if is_negative { format!("(- {magnitude})") } else { magnitude }
 }
 
-pub(super) fn integer(number: &BigInt) -> String {
-    signed(number.is_negative(), digits(number))
+pub(super) fn integer(number: &Int, budget: &Budget) -> Budgeted<String> {
+    Ok(signed(number.is_negative(), number.abs().digits(budget)?))
 }
 
-/// The digits of the magnitude. `BigInt` would take quadratic time to find them.
-fn digits(number: &BigInt) -> String {
-    Int::from(number).abs().to_string()
-}
-
-pub(super) fn rational(number: &BigRational) -> String {
-    let numerator = digits(number.numer());
+fn rational(number: &Rational, budget: &Budget) -> Budgeted<String> {
+    let numerator = number.numerator().abs().digits(budget)?;
     let magnitude = if number.is_integer() {
         format!("{numerator}.0")
     } else {
-        format!("(/ {numerator}.0 {}.0)", digits(number.denom()))
+        format!("(/ {numerator}.0 {}.0)", number.denominator().digits(budget)?)
     };
-    signed(number.is_negative(), magnitude)
+    Ok(signed(number.numerator().is_negative(), magnitude))
 }
 
-fn root_with_interval(number: &AlgebraicNumber) -> String {
-    let coefficients: Vec<_> = number.minimal_polynomial().iter().map(integer).collect();
-    let (lower, upper) = number.isolating_interval();
-    format!(
-        "(root-of-with-interval (coeffs {}) {} {})",
-        coefficients.join(" "),
-        rational(&lower),
-        rational(&upper)
-    )
+fn root_with_interval(root: &IsolatedRoot, budget: &Budget) -> Budgeted<String> {
+    let coefficients = root.poly.coefficients().iter().map(|value| integer(value, budget));
+    let coefficients = coefficients.collect::<Budgeted<Vec<_>>>()?.join(" ");
+    let [lower, upper] = root.ends.each_ref().map(|end| rational(end, budget));
+    Ok(format!("(root-of-with-interval (coeffs {coefficients}) {} {})", lower?, upper?))
 }
 
-fn root_object(number: &AlgebraicNumber) -> String {
-    let monomial = |(degree, coefficient): (usize, &BigInt)| {
+fn root_object(root: &IsolatedRoot, budget: &Budget) -> Budgeted<String> {
+    let monomial = |(degree, coefficient): (usize, &Int)| {
         let power = if degree == 1 { "x".to_owned() } else { format!("(^ x {degree})") };
-        match degree {
-            0 => integer(coefficient),
+        Ok(match degree {
+            0 => integer(coefficient, budget)?,
             _ if coefficient.is_one() => power,
-            _ => format!("(* {} {power})", integer(coefficient)),
+            _ => format!("(* {} {power})", integer(coefficient, budget)?),
+        })
+    };
+    let monomials = root.poly.coefficients().iter().enumerate().rev().filter(|term| !term.1.is_zero());
+    let monomials = monomials.map(monomial).collect::<Budgeted<Vec<_>>>()?;
+    Ok(format!("(root-obj (+ {}) {})", monomials.join(" "), root.index + 1))
+}
+
+/// z3 marks a decimal that has been cut off, and shortens one that has not.
+fn decimal(number: &Real, settings: &Settings, budget: &Budget) -> Budgeted<String> {
+    let places = u32::from(settings.decimal_digits.max(1));
+    let text = number.to_decimal(places, budget)?;
+    let magnitude = text.trim_start_matches('-');
+    let ends_here = |number: &Rational| (&Int::from(10).pow(places) % number.denominator()).is_zero();
+    let magnitude = match magnitude.split_once('.') {
+        Some((whole, fraction)) if number.as_rational().is_some_and(ends_here) => {
+            format!("{whole}.{:0<1}", fraction.trim_end_matches('0'))
         }
+        _ => format!("{magnitude}{}", if settings.is_z3() { "?" } else { "" }),
     };
-    let coefficients = number.minimal_polynomial();
-    let monomials: Vec<_> =
-        coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(monomial).collect();
-    format!("(root-obj (+ {}) {})", monomials.join(" "), number.root_index())
-}
-
-/// A decimal that has been cut off.
-fn inexact(text: &str, settings: &Settings) -> String {
-    let mark = if settings.is_z3() { "?" } else { "" };
-    signed(text.starts_with('-'), text.trim_start_matches('-').to_owned() + mark)
-}
-
-fn rational_decimal(number: &BigRational, settings: &Settings) -> String {
-    let places = usize::from(settings.decimal_digits.max(1));
-    let scaled = number.numer() * BigInt::from(10).pow(places as u32);
-    let text = digits(&(&scaled / number.denom()));
-    let text = "0".repeat((places + 1).saturating_sub(text.len())) + &text;
-    let (whole, fraction) = text.split_at(text.len() - places);
-    let magnitude = match (scaled % number.denom()).is_zero() {
-        true => format!("{whole}.{:0<1}", fraction.trim_end_matches('0')),
-        false => format!("{whole}.{fraction}?"),
-    };
-    signed(number.is_negative(), magnitude)
+    Ok(signed(text.starts_with('-'), magnitude))
 }

@@ -98,7 +98,7 @@ impl Session {
         Ok(print::list(pairs))
     }
 
-    /// The solver may hold an older model, or one that ignores a missing assertion.
+    /// The solver may hold an older model.
     fn require_model(&self) -> Solved<()> {
         let is_current = self.stack.answer.is_some() && self.stack.was_checked;
         if is_current { self.solver.model().map(|_| ()) } else { Err(solver::Error::NoModel) }
@@ -107,11 +107,7 @@ impl Session {
     fn value(&self, term: Term) -> Solved<String> {
         Ok(match self.solver.sort(term)? {
             Sort::Bool => self.solver.truth(term)?.to_string(),
-            Sort::Real => {
-                let (value, budget) = self.solver.element(term)?;
-                print::value_within(&value, &self.settings, &budget, &self.solver.options().limits)?
-            }
-            sort => self.show(&self.solver.value(term)?, sort),
+            sort => self.show(&self.solver.element(term)?.0, sort, &self.solver.showing_budget())?,
         })
     }
 

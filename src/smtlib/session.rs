@@ -3,16 +3,18 @@
 use std::io::{self, Read, Write};
 
 use super::entries::{Amendment, Assertion, Building, Title};
-use super::error::{Checked, Error, LoadError, Position};
+use super::error::{Checked, Error, Position};
 use super::names::{Names, Symbol};
 use super::reader::Reader;
 use super::settings::Settings;
 use super::syntax::{Command, Expr, quote_string};
-use crate::Reason;
+use crate::budget::end_of_stretch;
 use crate::solver::{Answer, Options, Solver, Term};
+use crate::{Reason, fault};
 
 pub(super) const ASSERTING: [&str; 4] = ["assert", "assert-soft", "minimize", "maximize"];
 pub(super) const SCOPING: [&str; 4] = ["push", "pop", "reset", "reset-assertions"];
+const SHOWING: [&str; 6] = ["eval", "get-assignment", "get-model", "get-objectives", "get-value", "simplify"];
 
 pub(super) enum Response {
     Success,
@@ -25,10 +27,6 @@ pub(super) enum Response {
 pub(super) struct Stack {
     pub(super) assertions: Vec<Assertion>,
     pub(super) objectives: Vec<Title>,
-    /// The outermost open scope in which an assertion was rejected or left unbuilt, and why.
-    pub(super) missing: Option<(usize, Reason)>,
-    /// Whether a `push`, a `pop` or a reset may have been lost. Then nobody knows what is asserted.
-    pub(super) has_lost_scope: bool,
     pub(super) amendments: Vec<Amendment>,
     /// The last check's answer, until the assertions change.
     pub(super) answer: Option<Answer>,
@@ -84,30 +82,6 @@ impl Session {
             errors: 0,
             exited: false,
         }
-    }
-
-    /// Reads a script up to its first check or elimination, or to its end, without solving or printing anything.
-    ///
-    /// # Errors
-    /// At the first command that is rejected, or if the input cannot be read.
-    pub fn load(input: impl Read) -> Result<Session, LoadError> {
-        let mut session = Session::default();
-        let mut reader = Reader::new(input);
-        while let Some(command) = reader.read()? {
-            if command.name() == Some("get-qe") {
-                let mut arguments = command.root()?.list("a command")?;
-                arguments.next();
-                session.loaded_query = Some(session.query(arguments)?);
-            }
-            if matches!(
-                command.name(),
-                Some("check-sat" | "check-sat-assuming" | "check-sat-using" | "apply" | "get-qe" | "exit")
-            ) {
-                break;
-            }
-            session.dispatch(command.root()?)?;
-        }
-        Ok(session)
     }
 
     /// Sets an option as `(set-option :name value)` would, and for after `(reset)` too. Call it before any command.
@@ -170,7 +144,8 @@ impl Session {
         &mut self.solver
     }
 
-    /// The assertions in force, oldest first.
+    /// The assertions in force, oldest first. One that was rejected or stopped by a limit is not among them;
+    /// [`whole`](Self::whole) makes sure that there is none such.
     pub fn assertions(&self) -> impl Iterator<Item = Term> {
         self.stack.assertions.iter().map(|assertion| assertion.formula)
     }
@@ -196,7 +171,7 @@ impl Session {
             command.name(),
             Some("check-sat" | "check-sat-assuming" | "check-sat-using")
         ));
-        match command.root().and_then(|root| self.dispatch(root)) {
+        match self.perform(command) {
             Ok(Response::Success) => {
                 (awaits_success || self.settings.print_success).then(|| "success".to_owned())
             }
@@ -209,13 +184,38 @@ impl Session {
         }
     }
 
+    /// Runs a command. A panic becomes an error, and costs no more than that command.
+    pub(super) fn perform(&mut self, command: &Command) -> Checked<Response> {
+        let (root, name, depth) = (command.root()?, command.name(), self.solver.open_scopes());
+        // The values that one command shows share one time limit.
+        let usual = name.is_some_and(|name| SHOWING.contains(&name)).then(|| {
+            let limits = &mut self.solver.options_mut().limits;
+            std::mem::replace(limits, limits.starting_now())
+        });
+        let outcome = fault::catch(|| self.dispatch(root));
+        if let Some(usual) = usual {
+            self.solver.options_mut().limits = usual;
+        }
+        end_of_stretch();
+        outcome.unwrap_or_else(|message| {
+            self.solver.recover(depth, message.clone());
+            self.stack.answer = None;
+            if name.is_some_and(|name| SCOPING.contains(&name)) {
+                self.solver.note_lost_scope();
+            }
+            Err(root.error(message))
+        })
+    }
+
     fn reject(&mut self, command: &Command, error: &Error) -> String {
         self.errors += 1;
         // A misplaced parenthesis can leave an assertion inside another command, or outside any.
         if ASSERTING.into_iter().any(|word| command.mentions(word)) {
-            self.stack.missing.get_or_insert((self.solver.open_scopes(), Reason::Incomplete));
+            self.solver.note_missing(Reason::Incomplete);
         }
-        self.stack.has_lost_scope |= SCOPING.into_iter().any(|word| command.encloses(word));
+        if SCOPING.into_iter().any(|word| command.encloses(word)) {
+            self.solver.note_lost_scope();
+        }
         format!("(error {})", quote_string(&error.to_string()))
     }
 

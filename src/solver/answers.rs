@@ -16,7 +16,8 @@ struct RecentModel {
     verified: usize,
     /// The place of an assertion that it is known to break.
     failure: Option<usize>,
-    is_exact: bool,
+    /// If the exact form of some value may be out of reach, the number of premises that called for that.
+    enclosed_for: Option<usize>,
 }
 
 /// Both lists have the most recently useful entry first.
@@ -53,15 +54,15 @@ impl Answers {
         self.models
             .iter()
             .rev()
-            .filter(|known| known.is_exact)
+            .filter(|known| known.enclosed_for.is_none())
             .max_by_key(|known| known.verified)
             .map(|known| &known.model)
     }
 
-    /// Records a model of the first `verified` assertions.
-    pub(super) fn add_model(&mut self, model: Model, verified: usize) {
-        let is_exact = !model.valuation.reals.is_enclosed();
-        self.models.push_front(RecentModel { model, verified, failure: None, is_exact });
+    /// Records a model of the first `verified` assertions, which was found for `premises` premises.
+    pub(super) fn add_model(&mut self, model: Model, verified: usize, premises: usize) {
+        let enclosed_for = model.valuation.reals.is_enclosed().then_some(premises);
+        self.models.push_front(RecentModel { model, verified, failure: None, enclosed_for });
         self.models.truncate(MAX_MODELS);
     }
 
@@ -113,10 +114,21 @@ impl Answers {
         Some(sorted_set(used))
     }
 
+    /// Drops the models that cannot be printed exactly, once only `premises` of their premises are left.
+    pub(super) fn drop_enclosed(&mut self, premises: usize) {
+        self.models.retain(|known| known.enclosed_for.is_none_or(|count| count <= premises));
+    }
+
     /// Takes note that only `assertions` assertions are left, and only the terms in `pool`.
     pub(super) fn retract(&mut self, assertions: usize, pool: &Pool) {
         for known in &mut self.models {
             known.model.tables.retract(pool);
+            // A new variable gets the number of a popped one, and a rational is a fair first guess for it.
+            known
+                .model
+                .valuation
+                .reals
+                .retain(|var, value| pool.has_var(var) || value.as_rational().is_some());
             known.verified = known.verified.min(assertions);
             known.failure = known.failure.filter(|&place| place < assertions);
         }

@@ -22,7 +22,9 @@ impl Solver {
             Vec::from_iter(self.premises.iter().map(|premise| premise.id)),
         );
         let job = proof::Job { check, threads: self.options.threads };
-        proof::certificate(&self.pool, &premises, &names, job, &Budget::new(&self.options.limits))?
-            .ok_or(Error::NoCertificate)
+        Solver::contained_reading(|| {
+            proof::certificate(&self.pool, &premises, &names, job, &Budget::new(&self.options.limits))?
+                .ok_or(Error::NoCertificate)
+        })
     }
 }

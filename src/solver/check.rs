@@ -1,7 +1,5 @@
 //! The solver's calls that check the assertions and read the model or the core.
 
-use std::time::Duration;
-
 use super::answers::last_failure;
 use super::cores::{Core, Refutation, Trials};
 use super::decide::{Grounds, Request};
@@ -58,18 +56,28 @@ impl Solver {
 
     fn answer(&mut self) -> Answer {
         let budget = Budget::new(&self.limits_left());
-        let answer = self.answer_within(&budget);
-        let answer = if self.objectives.is_empty() { answer } else { self.optimise(answer, &budget) };
-        self.early_time = Duration::ZERO;
+        self.skip_check();
+        if let Some(reason) = self.gaps.obstacle() {
+            return Answer::Unknown(reason);
+        }
+        let answer = self.contained(|solver| {
+            let answer = solver.answer_within(&budget);
+            if solver.objectives.is_empty() { answer } else { solver.optimise(answer, &budget) }
+        });
+        self.skip_check();
         self.decider.statistics.add("checks", 1);
         self.decider.statistics.add("steps", budget.spent());
-        answer
+        answer.unwrap_or_else(Answer::Unknown)
     }
 
     pub(super) fn answer_within(&mut self, budget: &Budget) -> Answer {
         self.decider.search.clear_designated();
         self.decider.known_model = self.known_model.as_ref().and_then(|known| known.point(&self.pool));
-        let conclusion = self.conclude(budget);
+        let conclusion = match (self.conclude(budget), self.gaps.reason()) {
+            // What is missing might rule the model out, but could not bring one back.
+            (Ok(Conclusion::Sat), Some(reason)) => Err(reason),
+            (conclusion, _) => conclusion,
+        };
         if matches!(conclusion, Err(Reason::Memory)) {
             self.kept = Kept::default();
             self.decider.search.release();
@@ -89,6 +97,7 @@ impl Solver {
             self.decider.statistics.add("refutations-reused", 1);
             return Ok(Conclusion::Unsat(Refutation::new(Grounds::Listed(used), 0).into()));
         }
+        self.ground_the_rest(budget)?;
         let (premises, pool) = (&*self.premises, &self.pool);
         if self.answers.recall_model(premises, self.asserted, pool, budget)? {
             self.decider.statistics.add("models-reused", 1);
@@ -107,7 +116,7 @@ impl Solver {
                     || last_failure(&model, premises, pool, budget)?.is_none() =>
             {
                 self.decider.statistics.add("models-computed", 1);
-                self.answers.add_model(model, self.asserted);
+                self.answers.add_model(model, self.asserted, premises.len());
                 Ok(Conclusion::Sat)
             }
             Finding::Sat(_) => {
@@ -132,6 +141,10 @@ impl Solver {
     /// [`Options::minimal_cores`](super::Options::minimal_cores) the call goes on until the core is minimal.
     /// A limit that is reached leaves the core larger, and still right.
     pub fn core(&mut self) -> Result<Core, Error> {
+        self.contained(Solver::find_core)?
+    }
+
+    fn find_core(&mut self) -> Result<Core, Error> {
         let Some(Conclusion::Unsat(refutation)) = &mut self.conclusion else { return Err(Error::NoCore) };
         let trials = Trials {
             premises: &self.premises,
@@ -151,25 +164,29 @@ impl Solver {
     /// The exact value of any term but a formula in the model of the last check.
     pub fn value(&self, term: Term) -> Result<Value, Error> {
         let (value, budget) = self.element(term)?;
-        Ok(value.classified(&budget)?.into())
+        Solver::contained_reading(|| Ok(Value::of(&value, &budget)?))
     }
 
     /// The decimal expansion of [`value`](Self::value), cut off after `places` digits behind the point. It
     /// needs no exact form, and so is quick even for the root of a large system.
     pub fn decimal(&self, term: Term, places: u16) -> Result<String, Error> {
         let (value, budget) = self.element(term)?;
-        Ok(value.to_decimal(places.into(), &budget)?)
+        Solver::contained_reading(|| Ok(value.to_decimal(places.into(), &budget)?))
+    }
+
+    /// For putting a result into words or exact forms. Steps that were enough to find it must be enough for that.
+    pub(crate) fn showing_budget(&self) -> Budget {
+        Budget::for_value(&self.options.limits.without_steps())
     }
 
     /// The value, and the budget for working on with it.
     pub(crate) fn element(&self, term: Term) -> Result<(Real, Budget), Error> {
         let sort = Some(self.sort(term)?).filter(|&sort| sort != Sort::Bool).unwrap_or(Sort::Real);
-        let (id, mut limits) = (self.resolve(term, sort, 0)?, self.options.limits.clone());
-        // Steps that were enough to find a model must be enough to read it.
-        if let Kind::Variable(_) = self.pool.node(id).kind {
-            limits.steps = None;
-        }
-        let budget = Budget::for_value(&limits);
+        let id = self.resolve(term, sort, 0)?;
+        let budget = match self.pool.node(id).kind {
+            Kind::Variable(_) => self.showing_budget(),
+            _ => Budget::for_value(&self.options.limits),
+        };
         let value = self.evaluate(id, &budget, |evaluator| evaluator.element(id))?;
         Ok((value, budget))
     }
@@ -186,16 +203,18 @@ impl Solver {
         budget: &Budget,
         work: impl FnOnce(&mut Evaluator) -> Budgeted<T>,
     ) -> Result<T, Error> {
-        Ok(match self.pool.node(id).has_quantifier {
-            true => Judge::new(&self.pool, &self.options, budget).evaluate(self.model()?, work)?,
-            false => work(&mut Evaluator::new(&self.pool, self.model()?, budget))?,
+        Solver::contained_reading(|| {
+            Ok(match self.pool.node(id).has_quantifier {
+                true => Judge::new(&self.pool, &self.options, budget).evaluate(self.model()?, work)?,
+                false => work(&mut Evaluator::new(&self.pool, self.model()?, budget))?,
+            })
         })
     }
 
     /// Pairs of `n` and `n / 0` in the model of the last check, by ascending `n`. For any other `n`,
     /// `n / 0` is 0.
     pub fn divisions_by_zero(&self) -> Result<Vec<(Value, Value)>, Error> {
-        let rows = self.model()?.tables.rows(Callee::ByZero(Op::Div));
+        let rows = self.model()?.tables.rows(Callee::ByZero(Op::Div), &self.showing_budget())?;
         Ok(rows.into_iter().map(|(args, value)| ((&args[0]).into(), value.into())).collect())
     }
 }

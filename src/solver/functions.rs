@@ -2,8 +2,9 @@
 
 use super::{Error, Solver, Sort, Term};
 use crate::Value;
-use crate::algebra::Int;
-use crate::algebra::real::Real;
+use crate::algebra::real::Exact;
+use crate::algebra::{Int, Sign};
+use crate::budget::Budget;
 use crate::formula::functions::Callee;
 
 /// A handle to an uninterpreted function of one solver. It lasts as a [`Term`] does.
@@ -55,21 +56,23 @@ impl Solver {
 
     /// A function in the model of the last check, by ascending arguments. Everywhere else its value is 0.
     pub fn table(&self, function: Function) -> Result<Vec<Row>, Error> {
-        let mut rows = self.rows(Callee::Declared(self.pool.resolve(function.0)?))?;
-        if self.signature(function)?.1 == Sort::Bool {
-            let [no, yes] = [Int::ZERO, Int::ONE].map(|truth| Value::from(Real::from(truth)));
-            rows.iter_mut().for_each(|row| row.value = if row.value > no { &yes } else { &no }.clone());
-        }
-        Ok(rows)
+        let budget = self.showing_budget();
+        let rows = self.rows(Callee::Declared(self.pool.resolve(function.0)?), &budget)?;
+        let row = |(args, value): &(&[Exact], Exact)| Row {
+            arguments: args.iter().map(Value::from).collect(),
+            value: value.into(),
+        };
+        Ok(rows.iter().map(row).collect())
     }
 
-    pub(crate) fn rows(&self, callee: Callee) -> Result<Vec<Row>, Error> {
-        let rows = self.model()?.tables.rows(callee).into_iter();
-        Ok(rows
-            .map(|(args, value)| Row {
-                arguments: args.iter().map(Value::from).collect(),
-                value: value.into(),
-            })
-            .collect())
+    /// By ascending arguments, with a truth value as 1 or 0.
+    pub(crate) fn rows(&self, callee: Callee, budget: &Budget) -> Result<Vec<(&[Exact], Exact)>, Error> {
+        let is_predicate = matches!(callee, Callee::Declared(id) if self.pool.signature(id).1 == Sort::Bool);
+        let mut rows = Vec::new();
+        for (args, value) in self.model()?.tables.rows(callee, budget)? {
+            let truth = || value.sign(budget).map(|sign| Int::from(i64::from(sign == Sign::Positive)).into());
+            rows.push((args, if is_predicate { truth()? } else { value.clone() }));
+        }
+        Ok(rows)
     }
 }

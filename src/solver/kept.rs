@@ -4,7 +4,7 @@
 use super::Error;
 use super::premises::Premise;
 use crate::algebra::{Poly, Relation, Var};
-use crate::budget::{Budget, Budgeted, Reason};
+use crate::budget::{Budget, Budgeted, Limits, Reason};
 use crate::formula::circuit::Gate;
 use crate::formula::clauses::ClauseForm;
 use crate::formula::lower::Lowering;
@@ -13,7 +13,7 @@ use crate::formula::problem::{Atom, Lit};
 use crate::formula::propagation::Propagation;
 use crate::formula::term::Pool;
 use crate::search::Residents;
-use crate::tuning::solver::kept::LESSONS_PER_PREMISE;
+use crate::tuning::solver::kept::{LESSON_STEPS, LESSONS_PER_PREMISE};
 
 /// The negation of a refuted query, which follows from the premises before `place`. In an unrolling, the
 /// next query often fails by this in one step.
@@ -145,8 +145,11 @@ impl Kept {
         let has_room = self.lessons.len() < LESSONS_PER_PREMISE * place;
         if has_room && place == self.wires.len() && poly.vars().into_iter().all(|var| pool.has_var(var)) {
             let root = (lowering.atom(poly, relation), Origin::before(place));
-            self.lessons.push(self.starts.len());
-            Budget::unstoppable(|budget| self.extend(lowering, &[root], depth, budget));
+            let segment = self.starts.len();
+            let budget = Budget::new(&Limits { steps: Some(LESSON_STEPS), ..Limits::default() });
+            if self.extend(lowering, &[root], depth, &budget).is_ok() {
+                self.lessons.push(segment);
+            }
         }
     }
 

@@ -5,10 +5,10 @@ use num_rational::BigRational;
 use super::{Op, Solver, Term};
 use crate::algebra::Rational;
 use crate::algebra::real::{Point, Real};
-use crate::budget::Budget;
 use crate::formula::evaluate::{Evaluator, Model};
 use crate::formula::functions::Callee;
 use crate::formula::term::{Kind, Pool};
+use crate::formula::witness::Witness;
 
 pub(super) struct KnownModel {
     values: Vec<(Term, BigRational)>,
@@ -19,7 +19,7 @@ impl KnownModel {
     /// The value of every variable, those for an `ite` or a quotient included.
     pub(super) fn point(&self, pool: &Pool) -> Option<Point> {
         let real = |value: &BigRational| Rational::try_from(value).ok().map(Real::from);
-        let (mut model, budget) = (Model::default(), Budget::unlimited());
+        let (mut model, budget) = (Model::default(), Witness::budget());
         for (term, value) in &self.values {
             model.valuation.reals.set(pool.node(pool.resolve(*term).ok()?).var?, real(value)?);
         }
@@ -27,9 +27,9 @@ impl KnownModel {
             let (node, value_of) =
                 (pool.node(id), |id, model: &Model| Evaluator::new(pool, model, &budget).value(id).ok());
             if node.kind == Kind::Quotient {
-                let numerator = value_of(node.args[0], &model)?;
-                let quotient = real(&(self.by_zero)(numerator.as_rational()?.into()))?;
-                model.tables.set(Callee::ByZero(Op::Div), vec![numerator], quotient);
+                let numerator = value_of(node.args[0], &model)?.as_rational()?.clone();
+                let quotient = Rational::try_from(&(self.by_zero)((&numerator).into())).ok()?;
+                model.tables.set(Callee::ByZero(Op::Div), vec![numerator.into()], quotient.into());
             }
             if node.kind == Kind::Distinct {
                 return None;

@@ -25,12 +25,14 @@ mod cores;
 mod decide;
 pub mod decomposition;
 mod functions;
+mod gaps;
 mod kept;
 mod known_model;
 mod objectives;
 mod options;
 mod premises;
 mod quantified;
+mod recovery;
 mod repair;
 mod shorthand;
 mod simplified;
@@ -47,6 +49,7 @@ use self::check::Conclusion;
 pub use self::cores::Core;
 use self::decide::Decider;
 pub use self::functions::{Function, Row};
+use self::gaps::Gaps;
 use self::kept::Kept;
 use self::known_model::KnownModel;
 use self::objectives::Objectives;
@@ -57,6 +60,7 @@ pub use self::solutions::{Coverage, Solution, Solutions};
 use self::stack::Scope;
 use crate::Statistics;
 use crate::algebra::Var;
+use crate::budget::Readings;
 use crate::collections::Map;
 pub use crate::formula::build::Op;
 pub use crate::formula::error::Error;
@@ -75,6 +79,7 @@ pub struct Solver {
     premises: Premises,
     /// How many of the premises are assertions. The rest are the last check's assumptions.
     asserted: usize,
+    gaps: Gaps,
     scopes: Vec<Scope>,
     depth: usize,
     objectives: Objectives,
@@ -86,6 +91,9 @@ pub struct Solver {
     conclusion: Option<Conclusion>,
     /// The part of the next check's time limit that has gone into multiplying out its assertions.
     early_time: Duration,
+    /// What that work has seen of the memory, so that growth in small parts adds up.
+    early_memory: Option<Readings>,
+    last_fault: Option<String>,
 }
 
 impl Solver {

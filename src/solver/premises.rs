@@ -11,7 +11,8 @@ use crate::formula::term::TermId;
 pub(super) struct Premise {
     pub(super) term: Term,
     pub(super) id: TermId,
-    pub(super) ground: Ground,
+    /// `None` if a limit kept it from being found, until a check does so.
+    pub(super) ground: Option<Ground>,
     /// Whether a core may leave it out.
     pub(super) is_tracked: bool,
     /// The number of pushes around it, where an assumption has one more. `None` if a limit kept it from
@@ -28,12 +29,24 @@ pub(super) struct Ground {
     pub(super) is_whole: bool,
 }
 
+impl Ground {
+    pub(super) const NOTHING: Ground = Ground { id: TermId::TRUE, is_whole: false };
+}
+
+impl Premise {
+    pub(super) fn ground(&self) -> Ground {
+        self.ground.unwrap_or(Ground::NOTHING)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Premises {
     list: Vec<Premise>,
     /// The first place of each formula, tracked and untracked, among the first `indexed`.
     places: Map<(Term, bool), usize>,
     indexed: usize,
+    /// The places, ascending, of those that came without a ground part.
+    late: Vec<usize>,
 }
 
 impl Deref for Premises {
@@ -46,7 +59,29 @@ impl Deref for Premises {
 
 impl Premises {
     pub(super) fn push(&mut self, premise: Premise) {
+        self.late.extend(premise.ground.is_none().then_some(self.list.len()));
         self.list.push(premise);
+    }
+
+    /// The places of those that have no ground part now.
+    pub(super) fn ungrounded(&self) -> Vec<usize> {
+        self.late.iter().copied().filter(|&place| self.list[place].ground.is_none()).collect()
+    }
+
+    pub(super) fn set_ground(&mut self, place: usize, ground: Ground) {
+        self.list[place].ground = Some(ground);
+    }
+
+    /// Forgets the ground parts that were built late, in a scope that is gone, as only `terms` terms are left.
+    pub(super) fn retract_grounds(&mut self, terms: usize) {
+        for &place in &self.late {
+            self.list[place].ground.take_if(|ground| ground.id.index() >= terms);
+        }
+    }
+
+    /// Takes note that none has been multiplied out.
+    pub(super) fn forget_gates(&mut self) {
+        self.list.iter_mut().for_each(|premise| premise.depth = None);
     }
 
     pub(super) fn truncate(&mut self, count: usize) {
@@ -57,6 +92,7 @@ impl Premises {
             }
         }
         self.indexed = self.indexed.min(count);
+        self.late.truncate(self.late.partition_point(|&place| place < count));
         self.list.truncate(count);
     }
 

@@ -2,7 +2,7 @@
 //! When that works, the check needs neither simplification nor search.
 
 use crate::algebra::Var;
-use crate::algebra::real::{Real, fibre_at, sign_at, simple_between};
+use crate::algebra::real::{Real, distinct_values, fibre_at, sign_at, simple_between};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::circuit::{Circuit, Gate};
@@ -119,18 +119,16 @@ impl<'a> Walk<'a> {
                 fibre_at(&atom.poly, var, &self.valuation.reals, self.budget)?,
             ));
         }
-        let mut roots: Vec<&Real> = fibres.iter().flat_map(|fibre| &fibre.2.roots).collect();
-        roots.sort_unstable();
-        roots.dedup();
-        let sectors =
-            (0..=roots.len()).map(|at| simple_between(roots[..at].last().copied(), roots.get(at).copied()));
-        let sections = roots.iter().filter_map(|root| root.as_rational().cloned());
+        let roots = distinct_values(fibres.iter().flat_map(|fibre| &fibre.2.roots).collect(), self.budget)?;
+        let sector = |at| simple_between(roots[..at].last().copied(), roots.get(at).copied(), self.budget);
+        let sections = roots.iter().filter_map(|root| root.as_rational().cloned().map(Ok));
         let mut moves = Vec::new();
-        for value in sectors.chain(sections).map(Real::from) {
+        for value in (0..=roots.len()).map(sector).chain(sections) {
             self.budget.spend(10 * fibres.len() + self.clauses.len())?;
-            let truths =
-                fibres.iter().map(|(name, relation, fibre)| (*name, relation.holds(fibre.sign_at(&value))));
-            let truths: Vec<_> = truths.collect();
+            let (value, mut truths) = (Real::from(value?), Vec::with_capacity(fibres.len()));
+            for (name, relation, fibre) in &fibres {
+                truths.push((*name, relation.holds(fibre.sign_at(&value, self.budget)?)));
+            }
             let holds = |lit: &Lit| {
                 let changed = truths.iter().find(|truth| truth.0 == lit.var());
                 changed.map_or_else(|| self.truths[&lit.var()], |truth| truth.1) == lit.is_positive()

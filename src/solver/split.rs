@@ -15,8 +15,10 @@ impl Solver {
     pub(crate) fn split(&mut self, cube: &[Term], constants: &[Term]) -> Result<Option<Term>, Error> {
         let (budget, mut lowering) = (Budget::new(&self.options.limits), Lowering::default());
         let mut roots = Vec::new();
-        for term in
-            self.premises[..self.asserted].iter().map(|premise| premise.term).chain(cube.iter().copied())
+        for term in self.whole_premises()?[..self.asserted]
+            .iter()
+            .map(|premise| premise.term)
+            .chain(cube.iter().copied())
         {
             roots.push((lowering.lower(&self.pool, self.pool.resolve(term)?, &budget)?, Origin::NONE));
         }

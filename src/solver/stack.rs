@@ -1,7 +1,5 @@
 //! Assertions, and the scopes that take them back.
 
-use std::time::{Duration, Instant};
-
 use super::premises::Premise;
 use super::{Error, Solver, Sort, Term};
 use crate::budget::{Budget, Limits};
@@ -14,7 +12,7 @@ pub(super) struct Scope {
     depth: usize,
     assertions: usize,
     terms: usize,
-    lowering: Mark,
+    pub(super) lowering: Mark,
 }
 
 impl Solver {
@@ -40,6 +38,7 @@ impl Solver {
     pub(super) fn end_check(&mut self) {
         (self.conclusion, self.objectives.optima) = (None, None);
         self.premises.truncate(self.asserted);
+        self.answers.drop_enclosed(self.asserted);
         self.kept.retract(self.scopes.len());
         self.kept.draw_lesson(&mut self.decider.lowering, &self.pool, self.scopes.len());
     }
@@ -51,18 +50,19 @@ impl Solver {
         position: usize,
     ) -> Result<Premise, Error> {
         let id = self.resolve(term, Sort::Bool, position)?;
-        let depth = self.expand_early(id)?.then_some(self.scopes.len());
-        Ok(Premise { term, id, ground: self.ground(id), is_tracked, depth })
+        self.before_check(|solver, limits| {
+            let budget = Budget::new(limits).following(solver.early_memory.take());
+            let depth = solver.expand_early(id, &budget)?.then_some(solver.scopes.len());
+            let ground = solver.ground(id, &budget).ok();
+            solver.early_memory = budget.readings();
+            Ok(Premise { term, id, ground, is_tracked, depth })
+        })
     }
 
     /// Multiplies a formula out at once, so that an oversized one is refused where it is given. What the
     /// limits leave undone falls to the next check, which can answer unknown. Returns whether it is done.
-    fn expand_early(&mut self, formula: TermId) -> Result<bool, Error> {
-        let limits = Limits { steps: None, ..self.limits_left() };
-        let start = limits.time.map(|_| Instant::now());
-        let outcome = self.decider.lowering.lower(&self.pool, formula, &Budget::new(&limits));
-        self.early_time += start.map_or(Duration::ZERO, |start| start.elapsed());
-        match outcome {
+    fn expand_early(&mut self, formula: TermId, budget: &Budget) -> Result<bool, Error> {
+        match self.decider.lowering.lower(&self.pool, formula, budget) {
             Ok(_) => Ok(true),
             Err(Error::Stopped(_)) => Ok(false),
             Err(error) => Err(error),
@@ -114,13 +114,15 @@ impl Solver {
     /// [`Options::global_terms`](super::Options::global_terms) is set.
     pub fn reset_assertions(&mut self) {
         self.scopes.clear();
-        (self.kept, self.objectives) = Default::default();
+        (self.kept, self.objectives, self.gaps) = Default::default();
         self.return_to(Scope { depth: 0, assertions: 0, terms: 0, lowering: Lowering::default().mark() });
     }
 
     fn return_to(&mut self, scope: Scope) {
         self.depth = scope.depth;
         self.asserted = scope.assertions;
+        self.early_memory = None;
+        self.gaps.retract(scope.depth);
         self.objectives.retract(scope.depth);
         self.decider.undo(scope.lowering);
         if !self.options.global_terms {
@@ -128,5 +130,6 @@ impl Solver {
         }
         self.answers.retract(scope.assertions, &self.pool);
         self.end_check();
+        self.premises.retract_grounds(self.pool.len());
     }
 }

@@ -7,11 +7,12 @@ use smallvec::SmallVec;
 
 use super::{Error, Op, Solver, Sort, Term};
 use crate::Value;
+use crate::algebra::real::Real;
 use crate::algebra::{Poly, Rational, Var};
 use crate::arith::Condition;
 use crate::budget::{Budget, Limits};
 use crate::collections::Map;
-use crate::formula::term::TermId;
+use crate::formula::term::{Kind, TermId};
 
 impl Solver {
     /// A new variable.
@@ -56,7 +57,11 @@ impl Solver {
     /// Any value as a real, such as one from a model. Finding its exact form has the limits of a value.
     pub fn constant(&mut self, value: &Value) -> Result<Term, Error> {
         let value = value.to_real().ok_or(Error::ZeroDenominator)?;
-        let id = self.pool.constant(&value, &Budget::for_value(&self.options.limits))?;
+        self.real(&value, &Budget::for_value(&self.options.limits))
+    }
+
+    pub(crate) fn real(&mut self, value: &Real, budget: &Budget) -> Result<Term, Error> {
+        let id = self.pool.constant(value, budget)?;
         Ok(self.pool.handle(id))
     }
 
@@ -69,6 +74,7 @@ impl Solver {
     }
 
     /// An operator applied to its arguments. Arithmetic on numbers is done at once.
+    #[allow(clippy::disallowed_methods, reason = "building terms in Rust has no limits")]
     pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, Error> {
         self.apply_within(op, args, &Budget::unlimited())
     }
@@ -105,6 +111,7 @@ impl Solver {
     ///
     /// To define a function, declare a variable for each parameter, build the body, and substitute the
     /// arguments at each call. A real that replaces an integer is rounded down.
+    #[allow(clippy::disallowed_methods, reason = "building terms in Rust has no limits")]
     pub fn substitute(&mut self, term: Term, pairs: &[(Term, Term)]) -> Result<Term, Error> {
         self.substitute_within(term, pairs, &Budget::unlimited())
     }
@@ -129,7 +136,7 @@ impl Solver {
 
     /// Runs `build` with what the next check may still use, and counts its time towards that check.
     pub(crate) fn before_check<T>(&mut self, build: impl FnOnce(&mut Solver, &Limits) -> T) -> T {
-        let limits = Limits { steps: None, ..self.limits_left() };
+        let limits = self.limits_left().without_steps();
         let start = limits.time.map(|_| Instant::now());
         let built = build(self, &limits);
         self.early_time += start.map_or(Duration::ZERO, |start| start.elapsed());
@@ -138,7 +145,25 @@ impl Solver {
 
     /// Starts the time limit afresh, after a check that was answered without the solver.
     pub(crate) fn skip_check(&mut self) {
-        self.early_time = Duration::ZERO;
+        (self.early_time, self.early_memory) = (Duration::ZERO, None);
+    }
+
+    /// The variables that occur in any of the terms, free or bound, in ascending order.
+    pub fn variables_in(&self, terms: &[Term]) -> Result<Vec<Term>, Error> {
+        let mut is_reached = vec![false; self.pool.len()];
+        for &term in terms {
+            is_reached[self.pool.resolve(term)?.index()] = true;
+        }
+        let mut variables = Vec::new();
+        for id in self.pool.ids().rev() {
+            let node = self.pool.node(id);
+            if is_reached[id.index()] {
+                node.args.iter().for_each(|arg| is_reached[arg.index()] = true);
+                variables.extend(matches!(node.kind, Kind::Variable(_)).then(|| self.pool.handle(id)));
+            }
+        }
+        variables.reverse();
+        Ok(variables)
     }
 
     /// The sort of a term.

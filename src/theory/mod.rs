@@ -52,6 +52,7 @@ use crate::algebra::{MAX_DEGREE, Relation, Var};
 use crate::arith::Arith;
 pub use crate::arith::{ConstraintId, Effort, Literal, Sample, Variable, Verdict};
 use crate::budget::Budget;
+use crate::fault;
 use crate::{Limits, Reason, Statistics};
 
 /// A call that the plugin refused.
@@ -154,6 +155,22 @@ impl Theory {
 
     /// Checks the asserted literals.
     pub fn check(&mut self, effort: Effort) -> Verdict {
+        self.contained(|theory| theory.run_check(effort))
+    }
+
+    /// After a panic only the constraints and the literals are kept.
+    fn contained(&mut self, check: impl FnOnce(&mut Theory) -> Verdict) -> Verdict {
+        fault::catch(|| check(self)).unwrap_or_else(|message| {
+            log::error!("{message}");
+            let (linear, ignore_ecs) = (self.arith.linear.rebuilt(), self.arith.exact.ignore_ecs);
+            (self.arith, self.whole) = Default::default();
+            self.whole.integers = linear.integers.clone();
+            (self.arith.linear, self.arith.exact.ignore_ecs) = (linear, ignore_ecs);
+            Verdict::Unknown(Reason::Internal)
+        })
+    }
+
+    fn run_check(&mut self, effort: Effort) -> Verdict {
         if effort != Effort::Partial {
             self.arith.trim();
             self.arith.exact.store.clear_designated();

@@ -82,3 +82,17 @@ fn a_hard_conjunction_goes_to_the_whole_solver_and_gets_a_small_core() {
     assert_eq!(core, [ball, beyond]);
     assert!(theory.statistics().get("components-searched") > 0);
 }
+
+#[test]
+fn the_literals_and_their_reasons_outlive_a_panic() {
+    let mut theory = Theory::new();
+    let weaker = theory.arith.linear.register(poly("x - 1"), Relation::Gt).literal(true);
+    let circle = assert_new(&mut theory, "x^2 + y^2 - 4", Relation::Eq);
+    theory.push();
+    let bound = assert_new(&mut theory, "x - 3", Relation::Ge);
+    assert!(matches!(theory.contained(|_| panic!("broken")), Verdict::Unknown(Reason::Internal)));
+    assert_eq!((theory.take_implied(), theory.explain(weaker)), (vec![weaker], Ok(vec![bound])));
+    assert!(matches!(theory.check(Effort::Complete), Verdict::Unsat(core) if core == [circle, bound]));
+    theory.pop(1).unwrap();
+    assert!(matches!(theory.check(Effort::Complete), Verdict::Sat(_)));
+}

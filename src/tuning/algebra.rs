@@ -141,11 +141,6 @@ pub(crate) mod real_rolle {
     pub(crate) const MAX_LEVEL: usize = 24;
 }
 
-pub(crate) mod real_separation {
-    /// Numbers that agree in more bits than this are refined further, for the samples that go between them.
-    pub(crate) const CLOSE_BITS: usize = 1 << 12;
-}
-
 pub(crate) mod real_tower {
     /// Longer ancestries are forgotten, which bounds the memory that a number holds on to.
     pub(crate) const MAX_DEPTH: usize = 24;

@@ -22,6 +22,8 @@ pub(crate) mod decide {
 }
 
 pub(crate) mod kept {
+    /// A lesson is drawn outside any check, and is dropped if that takes longer.
+    pub(crate) const LESSON_STEPS: u64 = 1_000_000;
     /// How many refuted queries are remembered for each premise, so that endless queries leave memory flat.
     pub(crate) const LESSONS_PER_PREMISE: usize = 4;
 }

@@ -5,6 +5,7 @@ mod bench;
 mod clients;
 mod dialects;
 mod files;
+mod limits;
 mod proofs;
 mod qe;
 mod solutions;

@@ -1,8 +1,10 @@
 //! The SMT-LIB language, through the library.
 
+mod by_zero;
 mod cases;
 mod clients;
 mod commands;
+mod enclosed;
 mod encodings;
 mod errors;
 mod extended;
@@ -11,6 +13,7 @@ mod limits;
 mod objectives;
 mod quantifiers;
 mod terms;
+mod whole;
 
 use eqcad::smtlib::Session;
 

@@ -30,7 +30,7 @@ pub(crate) fn gcd(a: &Poly, b: &Poly, budget: &Budget) -> Budgeted<Poly> {
         a.without_monomial(&a_monomial).into_primitive_within(budget)?.1,
         b.without_monomial(&b_monomial).into_primitive_within(budget)?.1,
     );
-    Ok(primitive_gcd(&a, &b, &bounds, budget)?.times_term(&monomial, &number))
+    Ok(budget.nested(|| primitive_gcd(&a, &b, &bounds, budget))?.times_term(&monomial, &number))
 }
 
 /// The gcd of the coefficients in `var`.

@@ -92,8 +92,9 @@ fn split_content(poly: &Poly, var: Var, factors: &mut Factors, budget: &Budget) 
     if content.as_constant().is_some() {
         return Ok(false);
     }
-    split(exact_quotient(poly.clone(), &content, budget)?, factors, budget)?;
-    split(content, factors, budget)?;
+    for part in [exact_quotient(poly.clone(), &content, budget)?, content] {
+        budget.nested(|| split(part, factors, budget))?;
+    }
     Ok(true)
 }
 

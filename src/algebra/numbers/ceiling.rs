@@ -1,5 +1,7 @@
 //! The largest degrees and numbers that a computation may produce.
 
+use std::cell::Cell;
+
 use crate::budget::{Budgeted, Reason};
 
 /// Every budgeted operation that raises a total degree stays within this. Exponents have 32 bits, so the
@@ -7,6 +9,10 @@ use crate::budget::{Budgeted, Reason};
 const DEGREE_CEILING: u64 = 1 << 20;
 /// One product or quotient of longer integers, which cannot stop, would overrun a time limit.
 const LENGTH_CEILING: usize = 1 << 23;
+
+thread_local! {
+    static IS_LIFTED: Cell<bool> = const { Cell::new(false) };
+}
 
 /// Refuses a polynomial of this total degree if that is too high.
 #[inline]
@@ -17,7 +23,19 @@ pub(crate) fn check_degree(degree: u64) -> Budgeted<()> {
 /// Refuses an integer of this many bits if that is too long.
 #[inline]
 pub(crate) fn check_bits(bits: usize) -> Budgeted<()> {
-    if bits > LENGTH_CEILING { Err(Reason::Incomplete) } else { Ok(()) }
+    if bits > LENGTH_CEILING && !IS_LIFTED.get() { Err(Reason::Incomplete) } else { Ok(()) }
+}
+
+/// Runs work that has no limits and cannot report a refusal, with numbers of any length.
+pub(in crate::algebra) fn without_length_ceiling<T>(work: impl FnOnce() -> T) -> T {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_LIFTED.set(self.0);
+        }
+    }
+    let _restore = Restore(IS_LIFTED.replace(true));
+    work()
 }
 
 #[cfg(test)]

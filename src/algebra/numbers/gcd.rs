@@ -11,7 +11,7 @@ use dashu_int::ops::Gcd;
 use super::cost::{LONG_GCD_WORDS, gcd_steps};
 use super::int::Int::{self, Big, Small};
 use crate::algebra::check_bits;
-use crate::budget::{Budget, Budgeted, bill_later};
+use crate::budget::{Budget, Budgeted, Later, Meter, bill_later};
 use crate::tuning::algebra::numbers_gcd::LEHMER_WORDS;
 
 /// Numbers of this length are reduced in machine integers.
@@ -34,7 +34,8 @@ impl Int {
             (Small(1), _) | (_, Small(1)) => Int::ONE,
             (small @ Small(_), big) | (big, small @ Small(_)) => small.gcd(&(big % small)),
             _ if self.words().min(other.words()) > LEHMER_WORDS => {
-                Budget::unstoppable(|budget| long_gcd(self, other, budget))
+                let Ok(gcd) = long_gcd(self, other, &Later);
+                gcd
             }
             (Big(a), Big(b)) => {
                 if self.words().max(other.words()) > LONG_GCD_WORDS {
@@ -47,7 +48,7 @@ impl Int {
 
     /// [`Int::gcd`], which a limit can stop part way.
     #[inline]
-    pub(crate) fn gcd_within(&self, other: &Int, budget: &Budget) -> Budgeted<Int> {
+    pub(crate) fn gcd_within<M: Meter>(&self, other: &Int, budget: &M) -> Result<Int, M::Stop> {
         if self.words().min(other.words()) > LEHMER_WORDS {
             return long_gcd(self, other, budget);
         }
@@ -56,10 +57,10 @@ impl Int {
     }
 
     /// The gcd of all the values.
-    pub(crate) fn gcd_of<'a>(
+    pub(crate) fn gcd_of<'a, M: Meter>(
         values: impl Iterator<Item = &'a Int> + Clone,
-        budget: &Budget,
-    ) -> Budgeted<Int> {
+        budget: &M,
+    ) -> Result<Int, M::Stop> {
         // Starting from a short value keeps every gcd short.
         let shortest = values.clone().filter(|value| !value.is_zero()).min_by_key(|value| value.bits());
         let mut common = shortest.map_or(Int::ZERO, Int::abs);
@@ -108,7 +109,7 @@ fn binary_gcd(mut a: u64, mut b: u64) -> u64 {
 }
 
 /// Neither number may be zero.
-fn long_gcd(a: &Int, b: &Int, budget: &Budget) -> Budgeted<Int> {
+fn long_gcd<M: Meter>(a: &Int, b: &Int, budget: &M) -> Result<Int, M::Stop> {
     let twos = [a, b].map(Int::trailing_zeros);
     let mut pair = [&a.abs() >> twos[0], &b.abs() >> twos[1]];
     loop {
@@ -149,7 +150,7 @@ fn dot(row: &Pair, column: [&Int; 2]) -> Int {
 }
 
 /// Does to the whole numbers what halves their bits from `shift` up.
-fn reduce_leading(pair: &Pair, shift: usize, budget: &Budget) -> Budgeted<Option<Reduction>> {
+fn reduce_leading<M: Meter>(pair: &Pair, shift: usize, budget: &M) -> Result<Option<Reduction>, M::Stop> {
     let leading = pair.each_ref().map(|number| number >> shift);
     let Some(Reduction { pair: reduced, rows }) = halve(leading, budget)? else { return Ok(None) };
     let [a, b] = pair.each_ref().map(|number| number.low_bits(shift));
@@ -159,7 +160,7 @@ fn reduce_leading(pair: &Pair, shift: usize, budget: &Budget) -> Budgeted<Option
 
 /// Subtracts the numbers from each other for as long as both keep over half their bits; `None` if that
 /// allows no step.
-fn halve(mut pair: Pair, budget: &Budget) -> Budgeted<Option<Reduction>> {
+fn halve<M: Meter>(mut pair: Pair, budget: &M) -> Result<Option<Reduction>, M::Stop> {
     let length = bits(&pair);
     let kept = length / 2 + 1;
     budget.spend(100 + length / 4)?;

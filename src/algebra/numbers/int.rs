@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 
 use super::cost::{LONG_WORDS, long_product_steps, quotient_steps, sum_steps};
 use crate::algebra::{Sign, check_bits};
-use crate::budget::{Budgeted, bill_later};
+use crate::budget::{Budget, Budgeted, bill_later};
 
 /// `Big` never holds a value that fits `Small`, so derived equality and hashing are right.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -385,6 +385,22 @@ impl PartialOrd for Int {
     #[inline]
     fn partial_cmp(&self, other: &Int) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+impl Int {
+    /// The number in decimal. A long one is written by halves, between which a limit can stop this.
+    pub(crate) fn digits(&self, budget: &Budget) -> Budgeted<String> {
+        budget.spend(5 + self.bits() / 8)?;
+        if self.words() <= 8 * LONG_WORDS {
+            return Ok(self.to_string());
+        }
+        let places = self.bits() * 3 / 20;
+        let unit = Int::from(10).pow(places as u32);
+        let high = &self.abs() / &unit;
+        let low = (self.abs() - &(&high * &unit)).digits(budget)?;
+        let sign = if self.is_negative() { "-" } else { "" };
+        Ok(format!("{sign}{}{}{low}", high.digits(budget)?, "0".repeat(places - low.len())))
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use super::sorting::sorted_descending;
 use crate::algebra::numbers::cost::product_steps;
 use crate::algebra::{Int, Monomial, Rational, UPoly, Var, check_bits, check_degree};
-use crate::budget::{Budget, Budgeted};
+use crate::budget::{Budget, Budgeted, Later, Meter};
 
 const FEW_VARIABLES: usize = 64;
 
@@ -243,11 +243,12 @@ impl Poly {
 
     /// Splits into an integer and a polynomial with coprime coefficients, the first of them positive.
     pub(crate) fn into_primitive(self) -> (Int, Poly) {
-        Budget::unstoppable(|budget| self.into_primitive_within(budget))
+        let Ok(parts) = self.into_primitive_within(&Later);
+        parts
     }
 
     /// [`Poly::into_primitive`], which a limit can stop part way.
-    pub(crate) fn into_primitive_within(mut self, budget: &Budget) -> Budgeted<(Int, Poly)> {
+    pub(crate) fn into_primitive_within<M: Meter>(mut self, budget: &M) -> Result<(Int, Poly), M::Stop> {
         let mut content = Int::gcd_of(self.terms.iter().map(|term| &term.1), budget)?;
         if self.terms.first().is_some_and(|term| term.1.is_negative()) {
             content = -&content;

@@ -27,7 +27,7 @@ pub(crate) struct Algebraic {
     /// How the number arose over other algebraic numbers, if it did.
     pub(super) origin: Option<Arc<RootOrigin>>,
     /// At this scale and finer, the number's bracket holds no other root.
-    isolating_scale: isize,
+    pub(super) isolating_scale: isize,
     /// The narrowest bracket so far. The root of a quadratic has a formula instead.
     bracket: Option<Mutex<Bracket>>,
 }
@@ -121,12 +121,6 @@ impl Algebraic {
         &self.minimal.poly
     }
 
-    /// A bracket, at most one wide, that holds no other root of the minimal polynomial.
-    pub(super) fn isolating_bracket(&self) -> Bracket {
-        let scale = self.isolating_scale.max(0);
-        Bracket { floor: self.floor(scale), scale }
-    }
-
     /// The number times `2^scale`, rounded down.
     pub(super) fn floor_at(&self, scale: isize, budget: &Budget) -> Budgeted<Int> {
         if let Some(floor) = self.floor_by_enclosure(scale) {
@@ -154,12 +148,6 @@ impl Algebraic {
         Ok(shifted(&copy.floor, scale - copy.scale))
     }
 
-    /// [`Self::floor_at`], where there is no budget: in comparisons and in output.
-    pub(super) fn floor(&self, scale: isize) -> Int {
-        let refined = || Budget::unstoppable(|budget| self.floor_at(scale, budget));
-        self.floor_by_enclosure(scale).unwrap_or_else(refined)
-    }
-
     fn floor_by_enclosure(&self, scale: isize) -> Option<Int> {
         let unit = (0..900).contains(&scale).then(|| power_of_two(scale))?;
         let floor = (self.enclosure.lower * unit).floor();
@@ -171,14 +159,24 @@ impl Algebraic {
             || self.minimal.hash == other.minimal.hash && self.poly() == other.poly()
     }
 
-    pub(super) fn compare(&self, other: &Algebraic) -> Ordering {
-        if let Some(order) = order_of(self.enclosure, other.enclosure) {
-            return order;
+    /// The mirror image, as a root of the mirrored polynomial.
+    pub(super) fn negated(&self) -> Algebraic {
+        let (degree, root_count) = (self.poly().degree(), self.minimal.root_count);
+        let mirrored =
+            |(power, value): (usize, &Int)| if (degree - power) % 2 == 1 { -value } else { value.clone() };
+        let poly = UPoly::new(self.poly().coefficients().iter().enumerate().map(mirrored).collect());
+        let bracket = self.bracket.as_ref().map(|bracket| {
+            let Bracket { floor, scale } = lock(bracket).clone();
+            Mutex::new(Bracket { floor: Int::from(-1) - &floor, scale })
+        });
+        Algebraic {
+            minimal: Minimal::new(poly, root_count),
+            index: root_count - 1 - self.index,
+            enclosure: -self.enclosure,
+            origin: None,
+            isolating_scale: self.isolating_scale,
+            bracket,
         }
-        if self.is_conjugate_of(other) {
-            return self.index.cmp(&other.index);
-        }
-        first_difference(|scale| self.floor(scale).cmp(&other.floor(scale)))
     }
 }
 
@@ -233,17 +231,6 @@ impl Conjugates {
 #[inline]
 pub(super) fn order_of(a: Interval, b: Interval) -> Option<Ordering> {
     if a.upper <= b.lower { Some(Ordering::Less) } else { (b.upper <= a.lower).then_some(Ordering::Greater) }
-}
-
-/// The order of two distinct numbers, given the order of their floors at any scale.
-pub(super) fn first_difference(order_at: impl Fn(isize) -> Ordering) -> Ordering {
-    let mut scale = FIRST_SCALE;
-    loop {
-        match order_at(scale) {
-            Ordering::Equal => scale *= 2,
-            order => return order,
-        }
-    }
 }
 
 /// The quadratic formula, in the form that never cancels.

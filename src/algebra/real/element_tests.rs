@@ -62,8 +62,8 @@ fn exact_points(parametrisation: &Parametrisation) -> Vec<Point> {
 fn assert_same(lazy: &Real, exact: &Real) {
     let (budget, hasher) = (&Budget::unlimited(), FixedState::default());
     assert_eq!(lazy.to_decimal(40, budget), exact.to_decimal(40, budget));
-    assert!([0, 2, 200].iter().all(|&scale| lazy.floor(scale) == exact.floor(scale)));
-    assert_eq!(lazy.below(2), exact.below(2));
+    assert!([0, 2, 200].iter().all(|&scale| lazy.floor(scale, budget) == exact.floor(scale, budget)));
+    assert_eq!(lazy.below(2, budget), exact.below(2, budget));
     assert!((lazy.to_f64() - exact.to_f64()).abs() <= 1e-11 * exact.to_f64().abs());
     assert_eq!(lazy.classified(budget).unwrap().as_rational(), exact.as_rational());
     assert_eq!(Value::from(lazy).to_string(), Value::from(exact).to_string());

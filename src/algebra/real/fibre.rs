@@ -10,7 +10,7 @@ use super::isolate::may_have_real_root;
 use super::point::{Dense, Expression, FREE, enclose};
 use super::rolle::element_fibre;
 use super::tower::{RootOrigin, Tower, norm, reduce_by_minimal};
-use super::{Interval, Point, Real, separate, simple_between};
+use super::{Interval, Point, Real, place_among, simple_between, sorted_by_value};
 use crate::algebra::elimination::{subresultants, univariate_gcd};
 use crate::algebra::factor::sifted_factors;
 use crate::algebra::numbers::cost::long_product_steps;
@@ -32,8 +32,22 @@ impl Fibre {
         self.signs[0] == Sign::Zero
     }
 
-    pub(crate) fn sign_at(&self, value: &Real) -> Sign {
-        self.roots.binary_search(value).map_or_else(|sector| self.signs[sector], |_| Sign::Zero)
+    /// The index of the root that `value` is, or else of the sector that it lies in.
+    pub(crate) fn place_of(&self, value: &Real, budget: &Budget) -> Budgeted<Result<usize, usize>> {
+        place_among(&self.roots, value, budget)
+    }
+
+    pub(crate) fn root_index(&self, value: &Real, budget: &Budget) -> Budgeted<Option<usize>> {
+        for (index, root) in self.roots.iter().enumerate() {
+            if root.equals(value, budget)? {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn sign_at(&self, value: &Real, budget: &Budget) -> Budgeted<Sign> {
+        Ok(self.place_of(value, budget)?.map_or_else(|sector| self.signs[sector], |_| Sign::Zero))
     }
 
     pub(super) fn constant(sign: Sign) -> Self {
@@ -130,9 +144,7 @@ fn roots_with_multiplicity(poly: &UPoly, budget: &Budget) -> Budgeted<Vec<(Real,
             );
         }
     }
-    separate(roots.iter().map(|root| &root.0), budget)?;
-    roots.sort();
-    Ok(roots)
+    sorted_by_value(roots, |root| &root.0, budget)
 }
 
 /// The fibre of a polynomial in [`FREE`] where `Var(i)` is `numbers[i]`.
@@ -230,8 +242,9 @@ impl<'a> Restriction<'a> {
         }
         let mut candidates = roots_with_multiplicity(&norm, budget)?;
         candidates.retain(|(root, _)| horner(&self.enclosures, root.enclosure()).contains(0.0));
-        let fences: Vec<Rational> =
-            candidates.windows(2).map(|pair| simple_between(Some(&pair[0].0), Some(&pair[1].0))).collect();
+        let fences =
+            candidates.windows(2).map(|pair| simple_between(Some(&pair[0].0), Some(&pair[1].0), budget));
+        let fences = fences.collect::<Budgeted<Vec<_>>>()?;
         let signs = self.signs_around(&fences, budget)?;
         let is_doubtful = self.degree() > 2
             && candidates.iter().zip(signs.windows(2)).any(|((root, multiplicity), sides)| {

@@ -18,14 +18,17 @@ mod fibre;
 mod generator;
 mod interval;
 mod isolate;
+mod key;
 mod minimal;
 mod number;
+mod order;
 mod parameter;
 mod point;
 mod range;
 mod rolle;
 mod root;
-mod separation;
+#[cfg(test)]
+mod test_order;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -41,10 +44,13 @@ pub(crate) use evaluate::sign_at;
 pub(crate) use fibre::fibre_of;
 pub(crate) use fibre::{Fibre, fibre_at};
 pub(crate) use interval::Interval;
-pub(crate) use number::{Identity, Real, simple_between};
+pub(crate) use key::{Exact, Identity, IsolatedRoot};
+pub(crate) use number::Real;
+pub(crate) use order::{
+    are_distinct, distinct_values, outermost, place_among, simple_between, sorted_by_value,
+};
 pub(crate) use parameter::real_points;
 pub(crate) use point::Point;
 pub(crate) use range::{End, Range};
 pub(crate) use rolle::fibre_in_field;
-pub(crate) use separation::{are_distinct, separate};
 pub use value::{AlgebraicNumber, Value};

@@ -2,22 +2,26 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::algebraic::{Algebraic, first_difference, order_of};
+use super::algebraic::{Algebraic, order_of};
 use super::dyadic::dyadic;
 use super::element::Element;
 use super::{Interval, Point, quotient_at, sign_at, value_at};
-use crate::algebra::{Int, Poly, Rational, Sign, Var};
+use crate::algebra::numbers::cost::long_product_steps;
+use crate::algebra::{Int, Poly, Rational, Sign, Var, check_bits};
 use crate::budget::{Budget, Budgeted};
+use crate::tuning::algebra::real_algebraic::FIRST_SCALE;
 
-/// A real algebraic number. Cheap to clone; `Send + Sync`; equality, order and hash are by value.
+/// A real algebraic number. Cheap to clone, and `Send + Sync`.
+///
+/// Comparing two can take any amount of algebra, so there is no `Ord`, `Eq` or `Hash`: see [`Real::compare`],
+/// and for keys [`Exact`](super::Exact) and [`Identity`](super::Identity).
 #[derive(Clone)]
 pub(crate) enum Real {
     Rational(Rational),
     Irrational(Arc<Algebraic>),
-    /// Not zero, but perhaps rational. Hashing one finds its minimal polynomial, without a budget.
+    /// Not zero, but perhaps rational.
     Element(Arc<Element>),
 }
 
@@ -31,6 +35,14 @@ impl Real {
             Real::Rational(value) => Some(value),
             _ => None,
         }
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.as_rational().is_some_and(Rational::is_zero)
+    }
+
+    pub(crate) fn sign(&self, budget: &Budget) -> Budgeted<Sign> {
+        self.compare(&Real::ZERO, budget).map(Sign::from)
     }
 
     /// Right to about twelve digits, unless it overflows or underflows.
@@ -60,7 +72,7 @@ impl Real {
         }
     }
 
-    /// Whether the exact form may be out of reach. Then only methods that take a budget are safe.
+    /// Whether the exact form may be out of reach.
     pub(crate) fn is_enclosed(&self) -> bool {
         matches!(self, Real::Element(value) if value.generators.has_enclosed())
     }
@@ -96,6 +108,15 @@ impl Real {
         }
     }
 
+    /// This keeps the minimal polynomial, if there is one.
+    pub(crate) fn negated(&self, budget: &Budget) -> Budgeted<Real> {
+        match self {
+            Real::Rational(value) => Ok((-value).into()),
+            Real::Irrational(value) => Ok(value.negated().into()),
+            Real::Element(_) => self.times(&Int::from(-1).into(), budget),
+        }
+    }
+
     /// `None` for zero.
     pub(crate) fn reciprocal(&self, budget: &Budget) -> Budgeted<Option<Real>> {
         match self {
@@ -104,36 +125,65 @@ impl Real {
         }
     }
 
-    /// [`Ord::cmp`], which a limit can stop where an element makes it costly.
+    #[inline]
     pub(crate) fn compare(&self, other: &Real, budget: &Budget) -> Budgeted<Ordering> {
+        match (self, other) {
+            (Real::Rational(a), Real::Rational(b)) => Ok(a.cmp(b)),
+            _ => self.compare_irrational(other, budget),
+        }
+    }
+
+    fn compare_irrational(&self, other: &Real, budget: &Budget) -> Budgeted<Ordering> {
+        if let Some(order) = order_of(self.enclosure(), other.enclosure()) {
+            return Ok(order);
+        }
         match (self, other) {
             (Real::Element(a), Real::Element(b)) if Arc::ptr_eq(a, b) => Ok(Ordering::Equal),
             (Real::Element(_), _) | (_, Real::Element(_)) => {
-                match order_of(self.enclosure(), other.enclosure()) {
-                    Some(order) => Ok(order),
-                    None => {
-                        let difference = &Poly::var(Var(0)) - &Poly::var(Var(1));
-                        Ok(sign_at(&difference, &self.paired_with(other), budget)?.cmp(&Sign::Zero))
-                    }
-                }
+                let difference = &Poly::var(Var(0)) - &Poly::var(Var(1));
+                Ok(sign_at(&difference, &self.paired_with(other), budget)?.cmp(&Sign::Zero))
             }
-            _ => Ok(self.cmp(other)),
+            (Real::Irrational(a), Real::Irrational(b)) if a.is_conjugate_of(b) => Ok(a.index.cmp(&b.index)),
+            _ => self.first_difference(other, budget),
+        }
+    }
+
+    /// The order of two numbers that are known to differ.
+    fn first_difference(&self, other: &Real, budget: &Budget) -> Budgeted<Ordering> {
+        let mut scale = FIRST_SCALE.unsigned_abs();
+        loop {
+            match self.floor(scale, budget)?.cmp(&other.floor(scale, budget)?) {
+                Ordering::Equal => scale *= 2,
+                order => return Ok(order),
+            }
+            check_bits(scale)?;
+        }
+    }
+
+    /// This is free unless one is an element, so it is cheaper than [`Real::compare`].
+    #[inline]
+    pub(crate) fn equals(&self, other: &Real, budget: &Budget) -> Budgeted<bool> {
+        match (self, other) {
+            (Real::Element(_), _) | (_, Real::Element(_)) => Ok(self.compare(other, budget)?.is_eq()),
+            _ => Ok(self.is_identical_to(other)),
+        }
+    }
+
+    /// Equality, except that an element is identical only to itself.
+    #[inline]
+    pub(crate) fn is_identical_to(&self, other: &Real) -> bool {
+        match (self, other) {
+            (Real::Rational(a), Real::Rational(b)) => a == b,
+            (Real::Irrational(a), Real::Irrational(b)) => a.index == b.index && a.is_conjugate_of(b),
+            (Real::Element(a), Real::Element(b)) => Arc::ptr_eq(a, b),
+            _ => false,
         }
     }
 
     /// The number times `2^scale`, rounded down.
-    pub(crate) fn floor(&self, scale: usize) -> Int {
+    pub(crate) fn floor(&self, scale: usize, budget: &Budget) -> Budgeted<Int> {
         match self {
-            Real::Rational(value) => (value.numerator() << scale).div_floor(value.denominator()),
-            Real::Irrational(value) => value.floor(scale as isize),
-            Real::Element(_) => Budget::unstoppable(|budget| self.floor_within(scale, budget)),
-        }
-    }
-
-    /// [`Real::floor`], which a limit can stop.
-    pub(crate) fn floor_within(&self, scale: usize, budget: &Budget) -> Budgeted<Int> {
-        match self {
-            Real::Rational(_) => Ok(self.floor(scale)),
+            Real::Rational(value) => Ok((value.numerator() << scale).div_floor(value.denominator())),
             Real::Irrational(value) => value.floor_at(scale as isize, budget),
             Real::Element(value) => value.floor_by(&Int::ONE, scale as isize, budget),
         }
@@ -144,22 +194,22 @@ impl Real {
     }
 
     /// The greatest integer strictly below the number times `2^scale`.
-    pub(crate) fn below(&self, scale: usize) -> Int {
-        match self {
-            Real::Rational(value) => {
-                ((value.numerator() << scale) - &Int::ONE).div_floor(value.denominator())
-            }
-            Real::Irrational(_) => self.floor(scale),
-            Real::Element(_) => {
-                let floor = self.floor(scale);
-                if *self == dyadic(floor.clone(), scale as isize).into() { floor - &Int::ONE } else { floor }
-            }
+    pub(crate) fn below(&self, scale: usize, budget: &Budget) -> Budgeted<Int> {
+        if let Real::Rational(value) = self {
+            return Ok(((value.numerator() << scale) - &Int::ONE).div_floor(value.denominator()));
         }
+        let floor = self.floor(scale, budget)?;
+        let is_on_grid = matches!(self, Real::Element(_))
+            && self.equals(&dyadic(floor.clone(), scale as isize).into(), budget)?;
+        Ok(if is_on_grid { floor - &Int::ONE } else { floor })
     }
 
     /// The decimal expansion, cut off after `places` digits behind the point. It needs no minimal polynomial.
     pub(crate) fn to_decimal(&self, places: u32, budget: &Budget) -> Budgeted<String> {
-        let is_negative = *self < Real::ZERO;
+        let is_negative = self.sign(budget)? == Sign::Negative;
+        let bits = 4 * places as usize;
+        check_bits(bits)?;
+        budget.spend(20 + long_product_steps(bits, bits))?;
         let unit = Int::from(10).pow(places);
         let factor = if is_negative { -&unit } else { unit };
         let digits = match self {
@@ -177,7 +227,7 @@ impl Real {
                 }
             }
         };
-        let digits = digits.to_string();
+        let digits = digits.digits(budget)?;
         let padded = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
         let (whole, fraction) = padded.split_at(padded.len() - places as usize);
         Ok(format!(
@@ -207,79 +257,6 @@ impl From<Algebraic> for Real {
     }
 }
 
-impl PartialEq for Real {
-    #[inline]
-    fn eq(&self, other: &Real) -> bool {
-        match (self, other) {
-            (Real::Rational(a), Real::Rational(b)) => a == b,
-            (Real::Irrational(a), Real::Irrational(b)) => a.index == b.index && a.is_conjugate_of(b),
-            (Real::Element(_), _) | (_, Real::Element(_)) => self.cmp(other).is_eq(),
-            _ => false,
-        }
-    }
-}
-
-impl Eq for Real {}
-
-impl Hash for Real {
-    #[inline]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        match self {
-            Real::Rational(value) => value.hash(state),
-            Real::Irrational(value) => (value.minimal.hash, value.index).hash(state),
-            Real::Element(_) => Budget::unstoppable(|budget| self.exact(budget)).hash(state),
-        }
-    }
-}
-
-/// A number as the key of a cache. An element equals only itself, which is cheap to tell.
-#[derive(Clone, Copy)]
-pub(crate) struct Identity<'a>(pub(crate) &'a Real);
-
-impl PartialEq for Identity<'_> {
-    #[inline]
-    fn eq(&self, other: &Self) -> bool {
-        match (self.0, other.0) {
-            (Real::Element(a), Real::Element(b)) => Arc::ptr_eq(a, b),
-            (Real::Element(_), _) | (_, Real::Element(_)) => false,
-            (a, b) => a == b,
-        }
-    }
-}
-
-impl Hash for Identity<'_> {
-    #[inline]
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        match self.0 {
-            Real::Element(value) => value.enclosure.lower.to_bits().hash(state),
-            value => value.hash(state),
-        }
-    }
-}
-
-impl Ord for Real {
-    fn cmp(&self, other: &Real) -> Ordering {
-        match (self, other) {
-            (Real::Rational(a), Real::Rational(b)) => a.cmp(b),
-            (Real::Irrational(a), Real::Irrational(b)) => a.compare(b),
-            (Real::Element(_), _) | (_, Real::Element(_)) => {
-                Budget::unstoppable(|budget| self.compare(other, budget))
-            }
-            _ => order_of(self.enclosure(), other.enclosure()).unwrap_or_else(|| {
-                first_difference(|scale| {
-                    self.floor(scale.unsigned_abs()).cmp(&other.floor(scale.unsigned_abs()))
-                })
-            }),
-        }
-    }
-}
-
-impl PartialOrd for Real {
-    fn partial_cmp(&self, other: &Real) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
 impl fmt::Debug for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -287,37 +264,4 @@ impl fmt::Debug for Real {
             _ => write!(f, "{}...(degree {})", self.to_f64(), self.degree()),
         }
     }
-}
-
-/// A simple rational strictly between two ends, where `None` is infinite: the integer nearest zero if
-/// there is one, otherwise a dyadic with the smallest denominator. `lower` must be below `upper`.
-pub(crate) fn simple_between(lower: Option<&Real>, upper: Option<&Real>) -> Rational {
-    let first = lower.map(|end| end.floor(0) + &Int::ONE);
-    let last = upper.map(|end| end.below(0));
-    if let (Some(lower), Some(upper)) = (lower, upper)
-        && first > last
-    {
-        return simplest_dyadic(lower, upper);
-    }
-    let at_least_first = first.map_or(Int::ZERO, |first| first.max(Int::ZERO));
-    last.map_or(at_least_first.clone(), |last| last.min(at_least_first)).into()
-}
-
-fn simplest_dyadic(lower: &Real, upper: &Real) -> Rational {
-    assert!(lower < upper, "there is nothing between {lower:?} and {upper:?}");
-    let mut scale = 8;
-    let (before, last) = loop {
-        let (before, last) = (lower.floor(scale), upper.below(scale));
-        if before < last {
-            break (before, last);
-        }
-        scale *= 2;
-    };
-    // Drop as many low bits as still leave a number in (before, last].
-    let (mut fits, mut too_many) = (0, scale);
-    while too_many - fits > 1 {
-        let middle = fits.midpoint(too_many);
-        *(if &before >> middle < &last >> middle { &mut fits } else { &mut too_many }) = middle;
-    }
-    dyadic(&last >> fits, (scale - fits) as isize)
 }

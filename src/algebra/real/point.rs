@@ -8,7 +8,7 @@ use super::algebraic::Algebraic;
 use super::{Interval, Real};
 use crate::algebra::numbers::cost::long_product_steps;
 use crate::algebra::{Int, Monomial, Poly, Var, check_bits};
-use crate::budget::{Budget, Budgeted, Reason};
+use crate::budget::{Budget, Budgeted};
 
 /// Values for some of the variables.
 #[derive(Clone, Debug, Default)]
@@ -27,9 +27,6 @@ pub(super) struct Expression {
 
 /// Above the variable of any number.
 pub(super) const FREE: Var = Var(1 << 30);
-
-/// A single product of larger numbers could overrun a time limit by seconds.
-const MAX_POWER_BITS: usize = 1 << 22;
 
 impl FromIterator<(Var, Real)> for Point {
     fn from_iter<I: IntoIterator<Item = (Var, Real)>>(values: I) -> Point {
@@ -54,6 +51,12 @@ impl Point {
 
     pub(crate) fn unset(&mut self, var: Var) -> Option<Real> {
         self.0.get_mut(var.index())?.take()
+    }
+
+    pub(crate) fn retain(&mut self, keep: impl Fn(Var, &Real) -> bool) {
+        for (value, var) in self.0.iter_mut().zip((0..).map(Var)) {
+            value.take_if(|value| !keep(var, value));
+        }
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Var, &Real)> {
@@ -180,10 +183,9 @@ impl Point {
                 Some(number @ (Real::Irrational(_) | Real::Element(_))) => keep(Some(number), exponent),
                 Some(Real::Rational(value)) if !value.is_zero() => {
                     let bits = value.bits().saturating_mul(exponent as usize);
-                    if bits > MAX_POWER_BITS {
-                        return Err(Reason::Incomplete);
-                    } else if bits > 64 {
-                        check_bits(bits + numerator.bits().max(denominator.bits()))?;
+                    if bits > 64 {
+                        // A power is held to half the ceiling, since the products that make it cannot stop.
+                        check_bits(bits.saturating_add(bits.max(numerator.bits()).max(denominator.bits())))?;
                         budget.spend(2 * long_product_steps(bits, bits + numerator.bits()))?;
                     }
                     multiply_by_power(&mut numerator, value.numerator(), exponent);

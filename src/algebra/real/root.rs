@@ -150,10 +150,10 @@ impl Root {
         if let Some(exact) = self.exact.get() {
             return Ok(exact);
         }
-        let [lower, upper] = self.isolating.ends().map(|end| end.midpoint());
-        let inside = Real::from(lower)..Real::from(upper);
-        let roots = fibre_at(&self.poly, FREE, &self.generators.exact_point(budget)?, budget)?.roots;
-        let exact = roots.into_iter().find(|root| inside.contains(root)).ok_or(Reason::Incomplete)?;
+        let lower = Real::from(self.isolating.ends()[0].midpoint());
+        let mut fibre = fibre_at(&self.poly, FREE, &self.generators.exact_point(budget)?, budget)?;
+        let (Ok(above) | Err(above)) = fibre.place_of(&lower, budget)?;
+        let exact = fibre.roots.drain(above..).next().ok_or(Reason::Incomplete)?;
         Ok(self.exact.get_or_init(|| exact))
     }
 }

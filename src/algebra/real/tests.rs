@@ -8,6 +8,10 @@ use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Int, Poly, Rational, Sign, Var};
 use crate::budget::{Budget, Limits, Reason};
 
+fn simple_between(lower: Option<&Real>, upper: Option<&Real>) -> Rational {
+    super::simple_between(lower, upper, &Budget::unlimited()).unwrap()
+}
+
 fn roots(text: &str) -> Vec<Real> {
     fibre_of(&poly(text).to_univariate(), &Budget::unlimited()).unwrap().roots
 }
@@ -267,5 +271,29 @@ fn skipping_factors_without_real_roots_loses_no_root() {
         let product = &(&pair[0] * &pair[1]) * &rootless;
         let found = fibre_of(&product.to_univariate(), &Budget::unlimited()).unwrap().roots;
         assert_eq!(found, [fraction(low, 4).into(), fraction(high, 4).into()]);
+    }
+}
+
+#[test]
+fn a_negated_root_is_the_root_of_the_mirrored_polynomial() {
+    let budget = &Budget::unlimited();
+    for (text, mirrored) in [("x^2 - x - 1", "x^2 + x - 1"), ("x^5 - 4*x^2 + 1", "x^5 + 4*x^2 - 1")] {
+        for (root, expected) in roots(text).iter().zip(roots(mirrored).iter().rev()) {
+            let negated = root.negated(budget).unwrap();
+            assert!(negated.is_identical_to(expected));
+            assert_eq!(negated.to_decimal(60, budget), expected.to_decimal(60, budget));
+        }
+    }
+}
+
+#[test]
+fn long_numbers_are_written_by_halves() {
+    let budget = &Budget::unlimited();
+    for number in [Int::from(-7).pow(300_001), Int::from(10).pow(200_000) + &Int::ONE] {
+        assert!(number.digits(budget) == Ok(number.to_string()));
+        assert_eq!(
+            number.digits(&Budget::new(&Limits { steps: Some(1000), ..Limits::default() })),
+            Err(Reason::Steps)
+        );
     }
 }

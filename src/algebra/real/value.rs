@@ -2,16 +2,22 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::Arc;
+use std::hash::{Hash, Hasher};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::Real;
-use super::algebraic::Algebraic;
 use super::dyadic::dyadic;
+use super::{Exact, IsolatedRoot, Real};
+use crate::algebra::numbers::ceiling::without_length_ceiling;
 use crate::algebra::{Int, Poly, Rational, Var};
-use crate::budget::{Budget, Limits, Reason};
+use crate::budget::{Budget, Budgeted, Limits, Reason};
+
+/// For the public methods that take no limits and cannot fail. `None` only past the ceiling on degrees.
+#[allow(clippy::disallowed_methods, reason = "those signatures are released")]
+fn at_any_cost<T>(work: impl FnOnce(&Budget) -> Budgeted<T>) -> Option<T> {
+    without_length_ceiling(|| work(&Budget::unlimited())).ok()
+}
 
 /// The exact value of a real term. Values compare as the numbers that they are.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +29,22 @@ pub enum Value {
 }
 
 impl Value {
+    pub(crate) fn of(value: &Real, budget: &Budget) -> Budgeted<Value> {
+        value.classified(budget).map(Value::of_classified)
+    }
+
+    /// [`Value::of`], for public methods that cannot fail.
+    pub(crate) fn at_any_cost(value: &Real) -> Value {
+        Value::of_classified(at_any_cost(|budget| value.classified(budget)).unwrap_or_else(|| value.clone()))
+    }
+
+    fn of_classified(value: Real) -> Value {
+        match value {
+            Real::Rational(value) => Value::Rational((&value).into()),
+            irrational => Value::Algebraic(AlgebraicNumber(irrational)),
+        }
+    }
+
     /// The value, if it is rational.
     pub fn as_rational(&self) -> Option<&BigRational> {
         match self {
@@ -47,6 +69,26 @@ impl Value {
         }
     }
 
+    /// The exact form in decimal, within the limits on a value: a fraction alone, or else the coefficients of the
+    /// minimal polynomial from the constant one up, and then the two ends of an isolating interval.
+    pub fn exact_digits(&self, limits: &Limits) -> Result<Vec<String>, Reason> {
+        let budget = &Budget::for_value(limits);
+        let exact = Exact::of(&self.to_real().ok_or(Reason::Incomplete)?, budget)?;
+        let fraction = |number: &Rational| match number.numerator().digits(budget)? {
+            numerator if number.is_integer() => Ok(numerator),
+            numerator => Ok(format!("{numerator}/{}", number.denominator().digits(budget)?)),
+        };
+        let Some(root) = exact.as_root(0, budget)? else {
+            return exact.as_rational().into_iter().map(fraction).collect();
+        };
+        root.poly
+            .coefficients()
+            .iter()
+            .map(|value| value.digits(budget))
+            .chain(root.ends.iter().map(fraction))
+            .collect()
+    }
+
     /// Finds the minimal polynomial within the limits on a value. Otherwise the first method that needs it
     /// finds it, however long that takes.
     pub fn prepare_exact_form(&self, limits: &Limits) -> Result<(), Reason> {
@@ -57,18 +99,9 @@ impl Value {
     }
 }
 
-impl From<&Real> for Value {
-    fn from(value: &Real) -> Self {
-        match Budget::unstoppable(|budget| value.classified(budget)) {
-            Real::Rational(value) => Value::Rational((&value).into()),
-            irrational => Value::Algebraic(AlgebraicNumber(irrational)),
-        }
-    }
-}
-
-impl From<Real> for Value {
-    fn from(value: Real) -> Self {
-        Value::from(&value)
+impl From<&Exact> for Value {
+    fn from(value: &Exact) -> Self {
+        Value::of_classified(Real::clone(value))
     }
 }
 
@@ -84,9 +117,16 @@ impl From<i64> for Value {
     }
 }
 
+fn order(a: &Real, b: &Real) -> Ordering {
+    at_any_cost(|budget| a.compare(b, budget)).unwrap_or_else(|| a.to_f64().total_cmp(&b.to_f64()))
+}
+
 impl Ord for Value {
     fn cmp(&self, other: &Value) -> Ordering {
-        self.to_real().cmp(&other.to_real())
+        match (self.to_real(), other.to_real()) {
+            (Some(own), Some(theirs)) => order(&own, &theirs),
+            (own, theirs) => own.is_some().cmp(&theirs.is_some()),
+        }
     }
 }
 
@@ -109,58 +149,92 @@ impl fmt::Display for Value {
 /// An irrational real algebraic number: one root of an irreducible polynomial. Cheap to clone.
 ///
 /// Approximations are cheap. The polynomial may be found only when it is first needed: to show it, its
-/// isolating interval or the root's index, or to hash the number. No limit stops that.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// isolating interval or the root's index. No limit stops that, nor a comparison; see
+/// [`Value::prepare_exact_form`]. If finding it takes a degree above 2^20, the polynomial is empty and the index 0.
+#[derive(Clone)]
 pub struct AlgebraicNumber(Real);
 
 impl AlgebraicNumber {
     /// The coefficients of the minimal polynomial, constant term first: coprime, and the last one positive.
     pub fn minimal_polynomial(&self) -> Vec<BigInt> {
-        self.exact().poly().coefficients().iter().map(BigInt::from).collect()
+        self.read_root(|root| root.poly.coefficients().iter().map(BigInt::from).collect()).unwrap_or_default()
     }
 
     /// Ends between which this is the only root of the minimal polynomial. Neither end is a root.
     pub fn isolating_interval(&self) -> (BigRational, BigRational) {
-        self.approximate(self.exact().isolating_bracket().scale as u32)
+        self.read_root(|root| root.ends.each_ref().map(BigRational::from).into())
+            .unwrap_or_else(|| self.approximate(64))
     }
 
     /// The place among the real roots of the minimal polynomial, ascending and counted from 1.
     pub fn root_index(&self) -> usize {
-        self.exact().index + 1
+        self.read_root(|root| root.index + 1).unwrap_or(0)
     }
 
     /// The neighbouring multiples of `2^-bits`, below and above.
     pub fn approximate(&self, bits: u32) -> (BigRational, BigRational) {
-        let floor = self.0.floor(bits as usize);
+        let floor = self.floor(bits as usize);
         let end = |numerator: Int| BigRational::from(&dyadic(numerator, bits as isize));
         (end(floor.clone()), end(floor + &Int::ONE))
     }
 
     /// The decimal expansion, cut off after `places` digits behind the point.
     pub fn to_decimal(&self, places: u32) -> String {
-        Budget::unstoppable(|budget| self.0.to_decimal(places, budget))
+        at_any_cost(|budget| self.0.to_decimal(places, budget)).unwrap_or_else(|| self.0.to_f64().to_string())
     }
 
     /// A double within a few units in the last place, unless it overflows or underflows.
     pub fn to_f64(&self) -> f64 {
         let scale = 64 - self.0.to_f64().abs().log2().clamp(-1100.0, 64.0) as isize;
-        dyadic(self.0.floor(scale.unsigned_abs()), scale).to_f64()
+        dyadic(self.floor(scale.unsigned_abs()), scale).to_f64()
     }
 
-    fn exact(&self) -> Arc<Algebraic> {
-        match Budget::unstoppable(|budget| self.0.exact(budget)) {
-            Real::Irrational(number) => number,
-            _ => unreachable!("the number was shown to be irrational"),
-        }
+    /// Digits of an irrational number raise no degree, so they are always found.
+    fn floor(&self, scale: usize) -> Int {
+        at_any_cost(|budget| self.0.floor(scale, budget)).unwrap_or_default()
+    }
+
+    fn read_root<T>(&self, read: impl FnOnce(IsolatedRoot) -> T) -> Option<T> {
+        at_any_cost(|budget| Ok(Exact::of(&self.0, budget)?.as_root(0, budget)?.map(read))).flatten()
+    }
+}
+
+impl PartialEq for AlgebraicNumber {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for AlgebraicNumber {}
+
+impl Ord for AlgebraicNumber {
+    fn cmp(&self, other: &Self) -> Ordering {
+        order(&self.0, &other.0)
+    }
+}
+
+impl PartialOrd for AlgebraicNumber {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Equal numbers have equal digits, and those need no polynomial.
+impl Hash for AlgebraicNumber {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.floor(40).hash(state);
     }
 }
 
 /// Such as `1.414213... (root 2 of x^2 - 2)`; a precision, as in `{:.20}`, sets the number of places.
 impl fmt::Display for AlgebraicNumber {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let poly = Poly::from_univariate(self.exact().poly(), Var(0)).to_text(|_| "x".into());
-        let places = f.precision().unwrap_or(6) as u32;
-        write!(f, "{}... (root {} of {poly})", self.to_decimal(places), self.root_index())
+        write!(f, "{}...", self.to_decimal(f.precision().unwrap_or(6) as u32))?;
+        let described = self.read_root(|root| {
+            let poly = Poly::from_univariate(root.poly, Var(0)).to_text(|_| "x".into());
+            format!(" (root {} of {poly})", root.index + 1)
+        });
+        f.write_str(&described.unwrap_or_default())
     }
 }
 

@@ -181,9 +181,11 @@ impl Powers<'_> {
         let (field, mut sum) = (self.field, Vec::new());
         for group in terms.chunk_by(|a, b| a.0.get(done) == b.0.get(done)) {
             let (base, exponent, rest) = match group[0].0.get(done) {
-                Some(&(var, exponent)) => {
-                    (Some(var), exponent, self.horner(group, done + 1, degree - exponent, budget)?)
-                }
+                Some(&(var, exponent)) => (
+                    Some(var),
+                    exponent,
+                    budget.nested(|| self.horner(group, done + 1, degree - exponent, budget))?,
+                ),
                 None => (None, degree, vec![group[0].1]),
             };
             let part = match exponent {

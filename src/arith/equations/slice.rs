@@ -58,20 +58,28 @@ impl Slicer {
         }
         let mut owners = Map::default();
         for equation in 0..equations.len() {
-            claim(equation, &wishes, &mut owners, &mut Set::default());
+            claim(equation, &wishes, &mut owners);
         }
         variables(equations).into_iter().filter(|var| !owners.contains_key(var)).collect()
     }
 }
 
-/// An augmenting path of a bipartite matching.
-fn claim(equation: usize, wishes: &[Vec<Var>], owners: &mut Map<Var, usize>, seen: &mut Set<Var>) -> bool {
-    let unowned = wishes[equation].iter().copied().find(|var| !owners.contains_key(var));
-    let found = unowned.or_else(|| {
-        wishes[equation]
-            .iter()
-            .copied()
-            .find(|&var| seen.insert(var) && claim(owners[&var], wishes, owners, seen))
-    });
-    found.inspect(|&var| _ = owners.insert(var, equation)).is_some()
+/// Gives the equation a variable along an augmenting path of the bipartite matching, if there is one.
+fn claim(equation: usize, wishes: &[Vec<Var>], owners: &mut Map<Var, usize>) {
+    // Each equation on the path, with the variable that it gives up to the one before.
+    let (mut path, mut seen) = (vec![(equation, None)], Set::default());
+    while let Some(&(equation, _)) = path.last() {
+        let mut wished = wishes[equation].iter().copied();
+        if let Some(unowned) = wished.clone().find(|var| !owners.contains_key(var)) {
+            let mut taken = Some(unowned);
+            for (equation, given_up) in path.into_iter().rev() {
+                owners.extend(std::mem::replace(&mut taken, given_up).map(|var| (var, equation)));
+            }
+            return;
+        }
+        match wished.find(|&var| seen.insert(var)) {
+            Some(var) => path.push((owners[&var], Some(var))),
+            None => _ = path.pop(),
+        }
+    }
 }

@@ -30,6 +30,23 @@ impl Linear {
         self.conflict.take_if(|conflict| conflict.1 > level);
     }
 
+    /// The same constraints, levels and implied literals, on a new simplex.
+    pub(crate) fn rebuilt(&self) -> Linear {
+        let mut copy = Linear { integers: self.integers.clone(), ..Linear::default() };
+        self.records.iter().for_each(|record| _ = copy.insert((record.poly.clone(), record.relation)));
+        let mut done = 0;
+        for mark in &self.levels {
+            self.asserted[done..mark.asserted].iter().for_each(|&literal| copy.assert(literal));
+            copy.levels.push(Mark { bounds: copy.simplex.checkpoint(), ..*mark });
+            done = mark.asserted;
+        }
+        self.asserted[done..].iter().for_each(|&literal| copy.assert(literal));
+        for (own, record) in copy.records.iter_mut().zip(&self.records) {
+            (own.auxiliary, own.implied) = (record.auxiliary, record.implied.clone());
+        }
+        Linear { implied: self.implied.clone(), implied_taken: self.implied_taken, ..copy }
+    }
+
     pub(crate) fn assert(&mut self, literal: Literal) {
         let record = &mut self.records[literal.constraint().index()];
         if std::mem::replace(&mut record.asserted[usize::from(literal.is_positive())], true) {

@@ -6,6 +6,7 @@ use super::lifting::{Cad, Path, filtered_sign, sections};
 use super::projection::{Projection, Repairs};
 use crate::algebra::Sign;
 use crate::budget::{Budget, Budgeted};
+use crate::cad::cut::Span;
 use crate::cad::rules::{Derivation, Invariance, Obligations};
 use crate::cad::{Coefficient, PolyId, Store};
 use crate::collections::sorted_set;
@@ -121,17 +122,17 @@ impl Cad {
             return Ok(false);
         }
         let polys = &self.projections[projection as usize].levels[depth - 1].lifting;
-        let mut sections =
-            sections(polys, polys, self.setup.levels.order[depth - 1], &path.sample, store, budget)?;
         let [lower, upper] = self.tree.bounds(id).map(|bound| bound.map(|id| &self.tree[id].value));
-        sections.retain(|section| {
-            lower < Some(&section.value) && upper.is_none_or(|upper| section.value < *upper)
-        });
-        if sections.is_empty() {
+        let (sector, var) = (Span::open(lower, upper), self.setup.levels.order[depth - 1]);
+        let mut inside = Vec::new();
+        for section in sections(polys, polys, var, &path.sample, store, budget)? {
+            inside.extend(sector.contains(&section.value, budget)?.then_some(section));
+        }
+        if inside.is_empty() {
             return Ok(false);
         }
         let place = self.tree[id].place as usize;
-        for place in self.tree.splice(parent, place..place + 1, &sections) {
+        for place in self.tree.splice(parent, place..place + 1, &inside, budget)? {
             let id = self.tree[parent].stack[place];
             let piece = &mut self.tree[id];
             (piece.projection, piece.is_lifted, piece.is_excluded) = (projection, false, false);

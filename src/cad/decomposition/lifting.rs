@@ -1,6 +1,5 @@
 //! The lifting phase: walks the cells, and builds their stacks on demand.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::formula::Scratch;
@@ -8,11 +7,11 @@ use super::projection::{Projection, Repairs};
 use super::setup::Setup;
 use super::tree::{CellId, Root, Section, Tree};
 use crate::Statistics;
-use crate::algebra::real::{Point, separate};
+use crate::algebra::real::Point;
 use crate::algebra::{Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::{PolyId, Store};
-use crate::collections::Map;
+use crate::collections::{Map, try_search};
 
 /// How much use the lifting phase makes of equational constraints (ECs).
 ///
@@ -236,7 +235,7 @@ impl Cad {
             )?;
             unneeded = sections.iter().map(|section| !section.is_needed).collect();
             budget.spend(20 + 40 * sections.len())?;
-            self.tree.splice(id, 0..cell.stack.len(), &sections);
+            self.tree.splice(id, 0..cell.stack.len(), &sections, budget)?;
             self.stacks_computed += 1;
         }
         for place in 0..self.tree[id].stack.len() {
@@ -276,20 +275,12 @@ pub(super) fn sections(
             is_needed: !is_extra,
         }));
     }
-    separate(sections.iter().map(|section| &section.value), budget)?;
     let mut distinct: Vec<Section> = Vec::with_capacity(sections.len());
-    'sections: for section in sections {
-        let mut places = 0..distinct.len();
-        while !places.is_empty() {
-            let middle = places.start.midpoint(places.end);
-            match section.value.compare(&distinct[middle].value, budget)? {
-                Ordering::Less => places.end = middle,
-                Ordering::Equal => continue 'sections,
-                Ordering::Greater => places.start = middle + 1,
-            }
+    for section in sections {
+        if let Err(place) = try_search(&distinct, |known| known.value.compare(&section.value, budget))? {
+            budget.spend((distinct.len() - place) / 8)?;
+            distinct.insert(place, section);
         }
-        budget.spend((distinct.len() - places.start) / 8)?;
-        distinct.insert(places.start, section);
     }
     Ok(distinct)
 }

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut, Range};
 use std::sync::Arc;
 
 use crate::algebra::real::{Point, Real, fibre_at, simple_between};
-use crate::algebra::{Int, Rational, Var};
+use crate::algebra::{Int, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::{PolyId, Store};
 
@@ -117,46 +117,77 @@ impl Tree {
 
     /// Replaces a run of `parent`'s stack, from a sector to a sector, by `sections` and the sectors around
     /// them. A cell whose sample stays keeps what was lifted over it. Gives the places of the new run.
-    pub(super) fn splice(&mut self, parent: CellId, run: Range<usize>, sections: &[Section]) -> Range<usize> {
+    /// A limit leaves the tree as it was.
+    pub(super) fn splice(
+        &mut self,
+        parent: CellId,
+        run: Range<usize>,
+        sections: &[Section],
+        budget: &Budget,
+    ) -> Budgeted<Range<usize>> {
+        let stack = &self[parent].stack;
+        let samples = self.samples(stack[..run.start].last(), sections, stack.get(run.end), budget)?;
+        let (kept, dropped) = self.matches(&stack[run.clone()], &samples, budget)?;
+        dropped.into_iter().for_each(|id| self.release(id));
+        let cell_for = |((value, root), old): ((Real, Option<Root>), Option<CellId>)| {
+            let id = old.unwrap_or_else(|| self.add(Cell::new(value, parent)));
+            self[id].root = root;
+            id
+        };
+        let new = Vec::from_iter(samples.into_iter().zip(kept).map(cell_for));
         let mut stack = std::mem::take(&mut self[parent].stack);
-        let ends =
-            [stack[..run.start].last(), stack.get(run.end)].map(|end| end.map(|&id| self[id].value.clone()));
-        let old: Vec<CellId> = stack[run.clone()].to_vec();
-        let (mut old, mut new) = (&old[..], Vec::with_capacity(2 * sections.len() + 1));
-        let mut lower = ends[0].as_ref();
-        for section in sections.iter().map(Some).chain([None]) {
-            let upper = section.map_or(ends[1].as_ref(), |section| Some(&section.value));
-            new.push(self.cell_at(sector_sample(lower, upper), None, parent, &mut old));
-            if let Some(section) = section {
-                new.push(self.cell_at(section.value.clone(), Some(section.root), parent, &mut old));
-            }
-            lower = upper;
-        }
-        old.iter().for_each(|&id| self.release(id));
         let places = run.start..run.start + new.len();
         stack.splice(run, new);
         for (&id, place) in stack.iter().zip(0..) {
             self[id].place = place;
         }
         self[parent].stack = stack;
-        places
+        Ok(places)
     }
 
-    /// The cell of `old` with this sample, or else a new one. Releases the cells of `old` below it.
-    fn cell_at(&mut self, value: Real, root: Option<Root>, parent: CellId, old: &mut &[CellId]) -> CellId {
-        while let Some((&id, rest)) = old.split_first() {
-            let order = self[id].value.cmp(&value);
-            if order == Ordering::Greater {
-                break;
-            }
-            *old = rest;
-            if order == Ordering::Equal {
-                self[id].root = root;
-                return id;
-            }
-            self.release(id);
+    /// The sections and a value in each sector around them, ascending, between two cells.
+    fn samples(
+        &self,
+        below: Option<&CellId>,
+        sections: &[Section],
+        above: Option<&CellId>,
+        budget: &Budget,
+    ) -> Budgeted<Vec<(Real, Option<Root>)>> {
+        let [mut lower, upper] = [below, above].map(|end| end.map(|&id| &self[id].value));
+        let mut samples = Vec::with_capacity(2 * sections.len() + 1);
+        for Section { value, root, .. } in sections {
+            samples
+                .extend([(sector_sample(lower, Some(value), budget)?, None), (value.clone(), Some(*root))]);
+            lower = Some(value);
         }
-        let cell = Cell { root, ..Cell::new(value, parent) };
+        samples.push((sector_sample(lower, upper, budget)?, None));
+        Ok(samples)
+    }
+
+    /// For each sample the cell of `old` that has it, if any; and the other cells of `old`.
+    fn matches(
+        &self,
+        mut old: &[CellId],
+        samples: &[(Real, Option<Root>)],
+        budget: &Budget,
+    ) -> Budgeted<(Vec<Option<CellId>>, Vec<CellId>)> {
+        let (mut kept, mut dropped) = (vec![None; samples.len()], Vec::new());
+        let mut place = 0;
+        while let Some(((&id, rest), (value, _))) = old.split_first().zip(samples.get(place)) {
+            match self[id].value.compare(value, budget)? {
+                Ordering::Less => {
+                    dropped.push(id);
+                    old = rest;
+                }
+                Ordering::Equal => (kept[place], old, place) = (Some(id), rest, place + 1),
+                Ordering::Greater => place += 1,
+            }
+        }
+        dropped.extend(old);
+        Ok((kept, dropped))
+    }
+
+    fn add(&mut self, cell: Cell) -> CellId {
         if let Some(id) = self.vacant.pop() {
             self[id] = cell;
             return id;
@@ -198,7 +229,7 @@ impl Tree {
             for (place, &section) in stack.iter().enumerate() {
                 let Some(root) = self[section].root else { continue };
                 let height = root.over(point, var, store, budget)?;
-                match height.map_or(Ordering::Less, |height| value.cmp(&height)) {
+                match height.map_or(Ok(Ordering::Less), |height| value.compare(&height, budget))? {
                     Ordering::Equal if !self[section].is_excluded => return Ok(section),
                     Ordering::Equal => first_not_below = first_not_below.or(Some(place)),
                     Ordering::Less => first_not_below = first_not_below.or(Some(place - 1)),
@@ -212,13 +243,15 @@ impl Tree {
 
 /// A simple value in a sector. An unbounded one is sampled at least one unit from its root, as is customary,
 /// which matters to the count of cells where they are cut at the sample alone.
-fn sector_sample(lower: Option<&Real>, upper: Option<&Real>) -> Real {
-    let whole = |value: Int| Real::from(Rational::from(value));
-    Real::from(match (lower, upper) {
-        (None, Some(root)) => simple_between(None, Some(&whole(root.floor(0)))),
-        (Some(root), None) => simple_between(Some(&whole(root.below(0) + &Int::ONE)), None),
-        _ => simple_between(lower, upper),
-    })
+fn sector_sample(lower: Option<&Real>, upper: Option<&Real>, budget: &Budget) -> Budgeted<Real> {
+    let sample = match (lower, upper) {
+        (None, Some(root)) => simple_between(None, Some(&root.floor(0, budget)?.into()), budget),
+        (Some(root), None) => {
+            simple_between(Some(&(root.below(0, budget)? + &Int::ONE).into()), None, budget)
+        }
+        _ => simple_between(lower, upper, budget),
+    };
+    sample.map(Real::from)
 }
 
 impl Root {

@@ -43,11 +43,11 @@ impl<T> Default for PointCache<T> {
 }
 
 impl<T: Clone> PointCache<T> {
-    fn hash(subject: Subject, coordinates: &[Identity]) -> u64 {
+    fn hash(subject: Subject, coordinates: &[Identity<&Real>]) -> u64 {
         FixedState::default().hash_one((subject, coordinates))
     }
 
-    fn get(&mut self, subject: Subject, coordinates: &[Identity]) -> Option<T> {
+    fn get(&mut self, subject: Subject, coordinates: &[Identity<&Real>]) -> Option<T> {
         let hash = Self::hash(subject, coordinates);
         let matches = |slot: &Slot<T>| {
             slot.subject == subject && slot.coordinates.iter().map(Identity).eq(coordinates.iter().copied())
@@ -61,7 +61,7 @@ impl<T: Clone> PointCache<T> {
         Some(value)
     }
 
-    fn insert(&mut self, subject: Subject, coordinates: &[Identity], value: T) {
+    fn insert(&mut self, subject: Subject, coordinates: &[Identity<&Real>], value: T) {
         let hash = Self::hash(subject, coordinates);
         self.put(Slot {
             hash,
@@ -87,7 +87,7 @@ impl<T: Clone> PointCache<T> {
     }
 }
 
-type Coordinates<'a> = smallvec::SmallVec<[Identity<'a>; 8]>;
+type Coordinates<'a> = smallvec::SmallVec<[Identity<&'a Real>; 8]>;
 
 impl Store {
     fn coordinates<'a>(&self, (id, free): Subject, point: &'a Point) -> Coordinates<'a> {
@@ -156,7 +156,7 @@ impl Store {
         if let Some(sign) = self.signs.get((id, None), &coordinates) {
             return Ok(sign);
         }
-        let sign = match self.sign_from_known_fibre(id, point) {
+        let sign = match self.sign_from_known_fibre(id, point, budget)? {
             Some(sign) => sign,
             None => sign_at(self.poly(id), point, budget)?,
         };
@@ -165,21 +165,26 @@ impl Store {
     }
 
     /// Proving a zero at an irrational point is costly, and lifting has usually found it already.
-    fn sign_from_known_fibre(&mut self, id: PolyId, point: &Point) -> Option<Sign> {
+    fn sign_from_known_fibre(
+        &mut self,
+        id: PolyId,
+        point: &Point,
+        budget: &Budget,
+    ) -> Budgeted<Option<Sign>> {
         let vars: smallvec::SmallVec<[Var; 8]> = self.vars(id).collect();
-        vars.into_iter().find_map(|var| {
+        for (var, value) in vars.into_iter().filter_map(|var| Some((var, point.get(var)?))) {
             let subject = (id, Some(var));
-            let (coordinates, value) = (self.coordinates(subject, point), point.get(var)?);
+            let coordinates = self.coordinates(subject, point);
             if let Some(fibre) = self.field_fibres.get(subject, &coordinates) {
-                return fibre
-                    .roots
-                    .iter()
-                    .any(|root| Identity(root) == Identity(value))
-                    .then_some(Sign::Zero);
+                if fibre.roots.iter().any(|root| root.is_identical_to(value)) {
+                    return Ok(Some(Sign::Zero));
+                }
+            } else if let Some(fibre) = self.fibres.get(subject, &coordinates)
+                && !matches!(value, Real::Element(_))
+            {
+                return fibre.sign_at(value, budget).map(Some);
             }
-            let fibre =
-                self.fibres.get(subject, &coordinates).filter(|_| !matches!(value, Real::Element(_)))?;
-            Some(fibre.sign_at(value))
-        })
+        }
+        Ok(None)
     }
 }

@@ -1,8 +1,9 @@
 //! Chooses the part of the plane that a picture shows.
 
+use eqcad::BigRational;
 use eqcad::solver::decomposition::{Cell, Cells};
-use eqcad::{BigRational, Value};
 
+use super::showing::Showing;
 use crate::cli::Fallible;
 
 /// At how many places each curve is measured.
@@ -28,30 +29,32 @@ impl Axis {
 
     /// The part of a sector of the line that is in view, which may be empty.
     pub fn span(self, line: &[Cell], place: usize) -> (f64, f64) {
-        let left = line[..place].last().map_or(self.low, |&wall| last_coordinate(wall).max(self.low));
-        (left, line.get(place + 1).map_or(self.high, |&wall| last_coordinate(wall).min(self.high)))
+        let left = line[..place].last().map_or(self.low, |&wall| wall.height().max(self.low));
+        (left, line.get(place + 1).map_or(self.high, |&wall| wall.height().min(self.high)))
     }
 }
 
 /// The view around the outline of the true cells, or around all curves if there is no outline.
-pub fn choose(cells: &Cells) -> Fallible<[Axis; 2]> {
+pub fn choose(cells: &Cells, showing: &Showing) -> Fallible<[Axis; 2]> {
     let line: Vec<Cell> = cells.origin().stack().collect();
     let has_outline = line.iter().any(|&column| has_truth(column)) && !cells.iter().all(has_truth);
     let landmarks = |stack: &[_]| sections(stack, has_outline);
-    let walls: Vec<f64> = landmarks(&line).into_iter().map(last_coordinate).collect();
+    let walls: Vec<f64> = landmarks(&line).into_iter().map(|cell| cell.height()).collect();
     let is_bounded = has_outline && !line.first().into_iter().chain(line.last()).any(|&end| has_truth(end));
     let x = Axis::around(if is_bounded { walls } else { without_outliers(walls) });
     let mut heights = Vec::new();
     for (place, column) in line.iter().enumerate() {
         let (left, right) = x.span(&line, place);
         let curves = landmarks(&Vec::from_iter(column.stack()));
-        if column.is_section() && (x.low..x.high).contains(&last_coordinate(*column)) {
-            heights.extend(curves.into_iter().map(last_coordinate));
+        if column.is_section() && (x.low..x.high).contains(&column.height()) {
+            heights.extend(curves.into_iter().map(|cell| cell.height()));
         } else if !column.is_section() && left < right {
             let share = |step| (f64::from(step) + 0.5) / f64::from(PROBES);
             let xs: Vec<f64> = (0..PROBES).map(|step| left + (right - left) * share(step)).collect();
             for curve in curves {
-                heights.extend(without_outliers(trace(curve, &xs)?.iter().map(|point| point.1).collect()));
+                heights.extend(without_outliers(
+                    trace(curve, &xs, showing)?.iter().map(|point| point.1).collect(),
+                ));
             }
         }
     }
@@ -77,18 +80,16 @@ fn without_outliers(mut values: Vec<f64>) -> Vec<f64> {
 }
 
 /// The points of a curve over these values of the lowest variable.
-pub fn trace(section: Cell, xs: &[f64]) -> Fallible<Vec<(f64, f64)>> {
+pub fn trace(section: Cell, xs: &[f64], showing: &Showing) -> Fallible<Vec<(f64, f64)>> {
     let mut points = Vec::new();
     for &x in xs {
         if let ([Some(bound), _], Some(exact)) = (section.bounds(), BigRational::from_float(x)) {
-            points.extend(bound.value_over(&[exact.into()])?.map(|y| (x, y.to_f64())));
+            showing.check()?;
+            points
+                .extend(bound.value_over_within(&[exact.into()], &showing.limits)?.map(|y| (x, y.to_f64())));
         }
     }
     Ok(points)
-}
-
-pub fn last_coordinate(cell: Cell) -> f64 {
-    cell.sample().last().map_or(0.0, Value::to_f64)
 }
 
 pub fn has_truth(cell: Cell) -> bool {

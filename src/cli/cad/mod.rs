@@ -4,27 +4,30 @@ mod frame;
 mod json;
 pub mod picture;
 mod report;
+mod showing;
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::ValueEnum;
-use eqcad::Limits;
-use eqcad::smtlib::{Session, quote_symbol};
+use eqcad::smtlib::{Session, Whole, quote_symbol};
 use eqcad::solver::decomposition::{Cells, Decomposition, Ecs, Error, Lifting, Options};
 use eqcad::solver::{Sort, Term};
+use eqcad::{Limits, Watch};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use super::input::occurs;
-use super::{Fallible, load, units};
+use self::showing::Showing;
+use super::Fallible;
+use super::input::Input;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The SMT-LIB script, or "-" for standard input; it is read up to the first check-sat
-    file: PathBuf,
+    #[command(flatten)]
+    input: Input,
     /// The variables, lowest first [default: chosen by heuristics]
     #[arg(long, value_name = "x,y,z", value_delimiter = ',')]
     order: Vec<String>,
@@ -46,12 +49,6 @@ pub struct Args {
     /// Draw the plane of the two lowest variables into this file
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
-    /// Give up after this long; 0 for no limit
-    #[arg(long, value_name = "SECONDS", value_parser = units::seconds)]
-    timeout: Option<Duration>,
-    /// Give up before the process outgrows this size; 0 for no limit
-    #[arg(long, value_name = "MB", value_parser = units::megabytes)]
-    memory: Option<usize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -97,14 +94,6 @@ impl Args {
         options
     }
 
-    fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
-        limits.deadline =
-            self.timeout.filter(|time| !time.is_zero()).and_then(|time| Instant::now().checked_add(time));
-        limits.memory = self.memory.filter(|&bytes| bytes > 0);
-        limits
-    }
-
     /// Says what went wrong in terms of the arguments.
     fn explain(&self, error: Error) -> String {
         let name = |place: usize| &self.designate[place];
@@ -125,34 +114,31 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Fallible<ExitCode> {
-    let mut session = load(&args.file)?;
+    let mut session = args.input.session(1);
+    let mut script = args.input.read(&mut session)?;
     // The operating system takes millions of cells back faster than dropping them would.
-    let mut decomposition = ManuallyDrop::new(prepare(args, &mut session)?);
-    let limits = args.limits();
-    let cells = build(&mut decomposition, &limits).map_err(|error| args.explain(error))?;
-    let shows_exact_values = args.svg.is_some() || (args.json && !args.summary);
-    if shows_exact_values && (limits.deadline.is_some() || limits.memory.is_some()) {
-        let mut values = cells.iter().flat_map(|cell| cell.sample());
-        values.try_for_each(|value| value.prepare_exact_form(&limits)).map_err(Error::Stopped)?;
-    }
+    let mut decomposition = ManuallyDrop::new(prepare(args, &mut script)?);
+    let limits = &script.solver().options().limits;
+    let cells = build(&mut decomposition, limits).map_err(|error| args.explain(error))?;
     if let Some(path) = &args.svg {
-        picture::save(&cells, path)?;
+        picture::save(&cells, path, limits)?;
     }
     let mut output = BufWriter::new(io::stdout().lock());
     let write = if args.json { json::write } else { report::write };
-    write(&mut output, &cells, !args.summary)?;
+    let outcome = write(&mut output, &cells, !args.summary, &Showing::new(limits));
     output.flush()?;
-    Ok(ExitCode::SUCCESS)
+    outcome.map(|()| ExitCode::SUCCESS)
 }
 
-fn prepare(args: &Args, session: &mut Session) -> Fallible<Decomposition> {
-    let (assertions, declared) = (Vec::from_iter(session.assertions()), coordinates(session)?);
+fn prepare(args: &Args, session: &mut Whole) -> Fallible<Decomposition> {
+    let (assertions, declared) = (session.assertions().to_vec(), coordinates(session)?);
     let listed =
         if args.order.is_empty() { declared.clone() } else { look_up(session, &args.order, "--order")? };
     let designated: Vec<Term> =
         look_up(session, &args.designate, "--designate")?.iter().map(|entry| entry.1).collect();
     let explain = |error: Error| {
-        let omitted = declared.iter().filter(|entry| listed.iter().all(|other| other.1 != entry.1));
+        let listed = HashSet::<Term>::from_iter(listed.iter().map(|entry| entry.1));
+        let omitted = declared.iter().filter(|entry| !listed.contains(&entry.1));
         let omitted: Vec<&str> = omitted.map(|entry| entry.0.as_str()).collect();
         match error {
             Error::UnlistedVariable => {
@@ -164,7 +150,9 @@ fn prepare(args: &Args, session: &mut Session) -> Fallible<Decomposition> {
     let variables: Vec<(&str, Term)> = listed.iter().map(|(name, term)| (name.as_str(), *term)).collect();
     let mut decomposition =
         Decomposition::new(session.solver(), &variables, args.options()).map_err(explain)?;
+    let watch = Watch::new(&session.solver().options().limits);
     for assertion in assertions {
+        watch.check().map_err(Error::Stopped)?;
         decomposition.add(session.solver_mut(), assertion).map_err(explain)?;
     }
     decomposition.designate(session.solver_mut(), &designated).map_err(explain)?;
@@ -172,15 +160,14 @@ fn prepare(args: &Args, session: &mut Session) -> Fallible<Decomposition> {
 }
 
 /// Every declared real, and the Booleans in use.
-fn coordinates(session: &mut Session) -> Fallible<Vec<(String, Term)>> {
-    let assertions = Vec::from_iter(session.assertions());
-    let declared =
-        Vec::from_iter(session.constants().map(|(name, term)| (quote_symbol(name).into_owned(), term)));
-    let (solver, mut coordinates) = (session.solver_mut(), Vec::new());
+fn coordinates(script: &Whole) -> Fallible<Vec<(String, Term)>> {
+    let declared = script.constants().map(|(name, term)| (quote_symbol(name).into_owned(), term));
+    let (solver, mut coordinates) = (script.solver(), Vec::new());
+    let used = solver.variables_in(script.assertions())?;
     for (name, term) in declared {
         match solver.sort(term)? {
             Sort::Real => coordinates.push((name, term)),
-            _ if !occurs(solver, term, &assertions)? => {}
+            _ if used.binary_search(&term).is_err() => {}
             Sort::Bool => coordinates.push((name, term)),
             _ => return Err(Error::NotAVariable(name).into()),
         }

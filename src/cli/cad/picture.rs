@@ -5,9 +5,11 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
+use eqcad::Limits;
 use eqcad::solver::decomposition::{Cell, Cells};
 
-use super::frame::{self, Axis, has_truth, last_coordinate};
+use super::frame::{self, Axis, has_truth};
+use super::showing::Showing;
 use crate::cli::Fallible;
 use crate::cli::markup::escape;
 
@@ -52,17 +54,19 @@ struct Picture {
     samples: String,
 }
 
-pub fn save(cells: &Cells, path: &Path) -> Fallible<()> {
-    Ok(fs::write(path, draw(cells)?).map_err(|error| format!("cannot write {}: {error}", path.display()))?)
+pub fn save(cells: &Cells, path: &Path, limits: &Limits) -> Fallible<()> {
+    Ok(fs::write(path, draw(cells, limits)?)
+        .map_err(|error| format!("cannot write {}: {error}", path.display()))?)
 }
 
 /// The plane of the two lowest variables, as SVG.
-pub fn draw(cells: &Cells) -> Fallible<String> {
+pub fn draw(cells: &Cells, limits: &Limits) -> Fallible<String> {
     let [x_name, y_name, ..] = cells.variables()[..] else {
         return Err("--svg needs at least two variables".into());
     };
     let plane = || cells.origin().stack().flat_map(|column| column.stack());
-    let [x, y] = frame::choose(cells)?;
+    let showing = &Showing::new(limits);
+    let [x, y] = frame::choose(cells, showing)?;
     let mut picture = Picture { x, y, sectors: String::new(), lines: String::new(), samples: String::new() };
     let columns: Vec<Cell> = cells.origin().stack().collect();
     for (place, &column) in columns.iter().enumerate() {
@@ -70,10 +74,10 @@ pub fn draw(cells: &Cells) -> Fallible<String> {
             picture.wall(column)?;
         } else {
             let (left, right) = x.span(&columns, place);
-            picture.strip(column, left, right)?;
+            picture.strip(column, left, right, showing)?;
         }
     }
-    plane().try_for_each(|cell| picture.sample(cell))?;
+    plane().try_for_each(|cell| picture.sample(cell, showing))?;
     let subject = if cells.variables().len() > 2 { "lie under a true cell" } else { "are true" };
     let caption = format!("{} cells. Green ones {subject}; dots are samples.", plane().count());
     picture.finish(x_name, y_name, &caption)
@@ -94,11 +98,10 @@ impl Picture {
 
     /// The stack over a point of the line.
     fn wall(&mut self, column: Cell) -> Fallible<()> {
-        let (x, stack): (f64, Vec<Cell>) = (last_coordinate(column), column.stack().collect());
+        let (x, stack): (f64, Vec<Cell>) = (column.height(), column.stack().collect());
         for (place, &sector) in stack.iter().enumerate().step_by(2) {
-            let (_, y1) =
-                self.at(x, stack[..place].last().map_or(f64::NEG_INFINITY, |&end| last_coordinate(end)));
-            let (x, y2) = self.at(x, stack.get(place + 1).map_or(f64::INFINITY, |&end| last_coordinate(end)));
+            let (_, y1) = self.at(x, stack[..place].last().map_or(f64::NEG_INFINITY, |&end| end.height()));
+            let (x, y2) = self.at(x, stack.get(place + 1).map_or(f64::INFINITY, |&end| end.height()));
             let class = class(sector);
             writeln!(self.lines, r#"<path class="wall {class}" d="M{x:.1} {y1:.1}V{y2:.1}"/>"#)?;
         }
@@ -106,7 +109,7 @@ impl Picture {
     }
 
     /// The stack over an interval, of which `left` to `right` is in view.
-    fn strip(&mut self, column: Cell, left: f64, right: f64) -> Fallible<()> {
+    fn strip(&mut self, column: Cell, left: f64, right: f64, showing: &Showing) -> Fallible<()> {
         if left >= right {
             return Ok(());
         }
@@ -118,7 +121,8 @@ impl Picture {
         let edge = |y: f64| vec![self.at(left, y), self.at(right, y)];
         let mut curves = vec![edge(f64::NEG_INFINITY)];
         for section in column.stack().filter(Cell::is_section) {
-            curves.push(frame::trace(section, &xs)?.into_iter().map(|(x, y)| self.at(x, y)).collect());
+            curves
+                .push(frame::trace(section, &xs, showing)?.into_iter().map(|(x, y)| self.at(x, y)).collect());
         }
         curves.push(edge(f64::INFINITY));
         for (place, cell) in column.stack().enumerate() {
@@ -134,9 +138,9 @@ impl Picture {
         Ok(())
     }
 
-    fn sample(&mut self, cell: Cell) -> Fallible<()> {
-        let sample = cell.sample();
-        let (x, y) = self.at(sample[0].to_f64(), sample[1].to_f64());
+    fn sample(&mut self, cell: Cell, showing: &Showing) -> Fallible<()> {
+        showing.check()?;
+        let (x, y) = self.at(cell.base().map_or(0.0, |column| column.height()), cell.height());
         let radius = if cell.dimension() == 0 { 4.5 } else { 2.5 };
         let (class, title) = (class(cell), escape(&cell.to_string()));
         let circle = format!(r#"<circle class="{class}" cx="{x:.1}" cy="{y:.1}" r="{radius}">"#);

@@ -1,9 +1,12 @@
 //! A decomposition in text for people.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use eqcad::Value;
 use eqcad::solver::decomposition::{Cells, Source};
+
+use super::showing::Showing;
+use crate::cli::Fallible;
 
 /// A name for programs, and words for people.
 pub fn source_names(source: Source) -> (&'static str, &'static str) {
@@ -19,7 +22,7 @@ pub fn source_names(source: Source) -> (&'static str, &'static str) {
     }
 }
 
-pub fn write(output: &mut dyn Write, cells: &Cells, with_cells: bool) -> io::Result<()> {
+pub fn write(output: &mut dyn Write, cells: &Cells, with_cells: bool, showing: &Showing) -> Fallible<()> {
     let (variables, ecs) = (cells.variables(), cells.ecs());
     writeln!(output, "Variable order, lowest first: {}\n", variables.join(", "))?;
     writeln!(output, "Equational constraints:{}", if ecs.is_empty() { " none" } else { "" })?;
@@ -44,7 +47,7 @@ pub fn write(output: &mut dyn Write, cells: &Cells, with_cells: bool) -> io::Res
     if with_cells {
         for cell in true_cells() {
             let index: Vec<String> = cell.index().iter().map(usize::to_string).collect();
-            let sample: Vec<String> = cell.sample().iter().map(short).collect();
+            let sample: Vec<String> = showing.sample(cell)?.iter().map(short).collect();
             writeln!(output, "  ({})  {cell}\n      sample ({})", index.join(","), sample.join(", "))?;
         }
     }

@@ -16,7 +16,7 @@ impl Evaluator<'_> {
 
     pub(super) fn compute_extended(&mut self, node: &Node) -> Budgeted<Real> {
         match node.kind {
-            Kind::Algebraic(ref value) => Ok(value.clone()),
+            Kind::Algebraic(ref value) => Ok(Real::clone(value)),
             Kind::Root(degree) => {
                 let radicand = self.take_real(node.args[0])?;
                 self.root(radicand, degree, self.assigned(node))
@@ -36,7 +36,7 @@ impl Evaluator<'_> {
     }
 
     fn as_sort(&self, value: &Real, sort: Sort) -> Budgeted<Real> {
-        Ok(if sort == Sort::Int { value.floor_within(0, self.budget)?.into() } else { value.clone() })
+        Ok(if sort == Sort::Int { value.floor(0, self.budget)?.into() } else { value.clone() })
     }
 
     fn take_real(&mut self, arg: TermId) -> Budgeted<Real> {
@@ -45,7 +45,7 @@ impl Evaluator<'_> {
     }
 
     fn take_floor(&mut self, arg: TermId) -> Budgeted<Int> {
-        self.take_real(arg)?.floor_within(0, self.budget)
+        self.take_real(arg)?.floor(0, self.budget)
     }
 
     fn divide(&mut self, op: Op, node: &Node) -> Budgeted<Real> {

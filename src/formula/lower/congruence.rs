@@ -3,7 +3,7 @@
 
 use super::Lowering;
 use super::definitions::{Call, Meaning};
-use crate::algebra::real::{Point, Real, sign_at};
+use crate::algebra::real::{Exact, Point, Real, sign_at};
 use crate::algebra::{Poly, Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
@@ -42,14 +42,14 @@ impl Lowering {
         point: &Point,
         budget: &Budget,
     ) -> Budgeted<Tabulation> {
-        let (mut tabulation, mut by_place) = (Tabulation::default(), Map::<_, Vec<(Var, Real)>>::default());
+        let (mut tabulation, mut by_place) = (Tabulation::default(), Map::<_, Vec<(Var, Exact)>>::default());
         for &var in defined {
             let Some(Call { callee, args, divisor }) = self.call_of(var) else { continue };
             if sign_at(&divisor.numerator, point, budget)? != Sign::Zero {
                 continue;
             }
             let place = args.iter().map(|arg| arg.value_at(point, budget)).collect::<Budgeted<Vec<_>>>()?;
-            let value = point.get(var).unwrap_or(&Real::ZERO).exact(budget)?;
+            let value = Exact::of(point.get(var).unwrap_or(&Real::ZERO), budget)?;
             let earlier = by_place.entry((*callee, place.clone())).or_default();
             tabulation.tables.set(*callee, place, value.clone());
             if let Some((last, _)) = earlier.last().filter(|last| last.1 != value) {

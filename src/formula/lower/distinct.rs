@@ -3,6 +3,7 @@
 
 use super::Lowering;
 use super::definitions::{Definition, Meaning};
+use crate::algebra::real::sorted_by_value;
 use crate::algebra::{Poly, Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::evaluate::Valuation;
@@ -82,8 +83,8 @@ impl Lowering {
             let holding = self.members_of(var).filter(|(gate, _)| valuation.gates.contains(&gate.var()));
             let Some((gate, members)) = holding else { continue };
             let valued = |member: &Fraction| Ok((member.value_at(&valuation.reals, budget)?, member.clone()));
-            let mut members = members.iter().map(valued).collect::<Budgeted<Vec<_>>>()?;
-            members.sort_by(|a, b| a.0.cmp(&b.0));
+            let members = members.iter().map(valued).collect::<Budgeted<Vec<_>>>()?;
+            let members = sorted_by_value(members, |member| &member.0, budget)?;
             if members.windows(2).all(|pair| pair[0].0 != pair[1].0) {
                 continue;
             }

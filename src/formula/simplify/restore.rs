@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::database::SubjectId;
-use crate::algebra::real::{Point, Real, fibre_at, quotient_at, simple_between};
+use crate::algebra::real::{Point, Real, fibre_at, outermost, quotient_at, simple_between};
 use crate::algebra::{Poly, Rational, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 
@@ -64,7 +64,7 @@ impl Step {
                 let upper = outermost_root(*var, Ordering::Less, upper, reals, budget)?;
                 match (&lower, &upper) {
                     (Some(only), Some(upper)) if only.compare(upper, budget)?.is_ge() => (var, only.clone()),
-                    _ => (var, between(lower.as_ref(), upper.as_ref())?),
+                    _ => (var, between(lower.as_ref(), upper.as_ref(), budget)?),
                 }
             }
             Step::Follow { var, poly, signs, name } => {
@@ -85,15 +85,11 @@ fn outermost_root(
     reals: &Point,
     budget: &Budget,
 ) -> Budgeted<Option<Real>> {
-    let mut outermost: Option<Real> = None;
+    let mut roots = Vec::new();
     for poly in polys {
-        for root in fibre_at(poly, var, reals, budget)?.roots {
-            if outermost.as_ref().map_or(Ok(side), |known| root.compare(known, budget))? == side {
-                outermost = Some(root);
-            }
-        }
+        roots.extend(fibre_at(poly, var, reals, budget)?.roots);
     }
-    Ok(outermost)
+    Ok(outermost(roots.iter(), side, budget)?.cloned())
 }
 
 fn beyond_roots(
@@ -104,11 +100,15 @@ fn beyond_roots(
     budget: &Budget,
 ) -> Budgeted<Real> {
     let root = outermost_root(var, direction.cmp(&Sign::Zero), polys, reals, budget)?;
-    if direction == Sign::Positive { between(root.as_ref(), None) } else { between(None, root.as_ref()) }
+    if direction == Sign::Positive {
+        between(root.as_ref(), None, budget)
+    } else {
+        between(None, root.as_ref(), budget)
+    }
 }
 
 /// A simple rational between two ends. The floor of an enclosed end may be out of reach, so its enclosure stands in.
-fn between(lower: Option<&Real>, upper: Option<&Real>) -> Budgeted<Real> {
+fn between(lower: Option<&Real>, upper: Option<&Real>, budget: &Budget) -> Budgeted<Real> {
     let safe = |end: &Real, edge: f64| match end.is_enclosed() {
         true => Rational::from_f64(edge).map(Real::from).ok_or(Reason::Incomplete),
         false => Ok(end.clone()),
@@ -116,10 +116,13 @@ fn between(lower: Option<&Real>, upper: Option<&Real>) -> Budgeted<Real> {
     let is_moved = lower.into_iter().chain(upper).any(Real::is_enclosed);
     let lower = lower.map(|end| safe(end, end.enclosure().upper)).transpose()?;
     let upper = upper.map(|end| safe(end, end.enclosure().lower)).transpose()?;
-    if is_moved && upper.is_some() && lower >= upper {
+    if is_moved
+        && let Some((lower, upper)) = lower.as_ref().zip(upper.as_ref())
+        && lower.compare(upper, budget)?.is_ge()
+    {
         return Err(Reason::Incomplete);
     }
-    Ok(simple_between(lower.as_ref(), upper.as_ref()).into())
+    simple_between(lower.as_ref(), upper.as_ref(), budget).map(Real::from)
 }
 
 fn with_sign(var: Var, poly: &Poly, wanted: Signs, reals: &Point, budget: &Budget) -> Budgeted<Real> {
@@ -127,5 +130,5 @@ fn with_sign(var: Var, poly: &Poly, wanted: Signs, reals: &Point, budget: &Budge
     let Some(sector) = fibre.signs.iter().position(|&sign| wanted.contains(sign)) else {
         return fibre.roots.first().cloned().ok_or(Reason::Incomplete);
     };
-    between(fibre.roots[..sector].last(), fibre.roots.get(sector))
+    between(fibre.roots[..sector].last(), fibre.roots.get(sector), budget)
 }

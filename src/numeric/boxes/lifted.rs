@@ -93,7 +93,7 @@ impl Lifted {
             for (monomial, coefficient) in &inequality.terms {
                 match monomial.is_one() {
                     true => row.constant = row.constant + *coefficient,
-                    false => row.terms.push((lifted.column(monomial, &mut columns), *coefficient)),
+                    false => row.terms.push((lifted.column(monomial, &mut columns, budget)?, *coefficient)),
                 }
             }
             lifted.rows.push((row, inequality.source));
@@ -101,22 +101,28 @@ impl Lifted {
         Ok(lifted)
     }
 
-    fn column(&mut self, monomial: &Monomial, columns: &mut Map<Monomial, usize>) -> usize {
+    fn column(
+        &mut self,
+        monomial: &Monomial,
+        columns: &mut Map<Monomial, usize>,
+        budget: &Budget,
+    ) -> Budgeted<usize> {
         if let Some(&column) = columns.get(monomial) {
-            return column;
+            return Ok(column);
         }
         let (var, exponent) = monomial.powers()[0];
         let factors = match (monomial.powers().len(), exponent) {
-            (1, 1) => return var.index(),
+            (1, 1) => return Ok(var.index()),
             (1, _) if exponent.is_multiple_of(2) => [exponent / 2; 2].map(|part| Monomial::power(var, part)),
             (1, _) => [exponent - 1, 1].map(|part| Monomial::power(var, part)),
             _ => [Monomial::power(var, exponent), monomial.without(var)],
         };
-        let factors = factors.map(|factor| self.column(&factor, columns));
+        let mut column_of = |factor| budget.nested(|| self.column(factor, columns, budget));
+        let factors = [column_of(&factors[0])?, column_of(&factors[1])?];
         let column = self.width();
         self.products.push(Product { column, factors });
         columns.insert(monomial.clone(), column);
-        column
+        Ok(column)
     }
 
     pub(super) fn width(&self) -> usize {

@@ -57,15 +57,15 @@ impl Description {
         loop {
             let sign = site.store.sign(poly, site.sample, site.budget)?;
             let fibre = site.fibre(poly)?;
-            left = intersect(&left, &Constraint::new(poly, Signs::from(sign).relation()).solutions(&fibre));
+            let alike = Constraint::new(poly, Signs::from(sign).relation()).solutions(&fibre);
+            left = intersect(&left, &alike, site.budget)?;
             self.conditions.push((Poly::clone(site.store.poly(poly)), sign.into()));
             self.keep_in_order(poly, &mut chain, site)?;
-            if left.iter().all(|span| side.start <= span.start && span.end <= side.end) {
+            if side.covers(&left, site.budget)? {
                 return Ok(());
             }
             if site.store.vars(member.poly).len() == 1 {
-                self.confine_by_numbers(&member.fibre.roots, index, side, site.var);
-                return Ok(());
+                return self.confine_by_numbers(&member.fibre.roots, index, side, site);
             }
             let slope = site.store.poly(poly).derivative(site.var);
             poly = site.store.intern_within(slope, site.budget)?.ok_or(Reason::Incomplete)?;
@@ -94,14 +94,16 @@ impl Description {
 
     /// The roots of an irreducible polynomial in one variable are simple, so between the neighbours of one its
     /// sign tells the side.
-    fn confine_by_numbers(&mut self, roots: &[Real], index: usize, side: &Span, var: Var) {
-        if side.start != Cut::Bottom && index > 0 {
-            let number = simple_between(Some(&roots[index - 1]), Some(&roots[index]));
+    fn confine_by_numbers(&mut self, roots: &[Real], index: usize, side: &Span, site: &Site) -> Budgeted<()> {
+        let Site { var, budget, .. } = *site;
+        if side.start.value().is_some() && index > 0 {
+            let number = simple_between(Some(&roots[index - 1]), Some(&roots[index]), budget)?;
             self.conditions.push((offset(var, &number), Sign::Positive.into()));
         }
-        if side.end != Cut::Top && index + 1 < roots.len() {
-            let number = simple_between(Some(&roots[index]), Some(&roots[index + 1]));
+        if side.end.value().is_some() && index + 1 < roots.len() {
+            let number = simple_between(Some(&roots[index]), Some(&roots[index + 1]), budget)?;
             self.conditions.push((offset(var, &number), Sign::Negative.into()));
         }
+        Ok(())
     }
 }

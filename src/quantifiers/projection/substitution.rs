@@ -8,7 +8,7 @@ use super::root::Root;
 use crate::algebra::real::{Fibre, Real, fibre_at};
 use crate::algebra::{Poly, Sign, Signs, Var};
 use crate::budget::Budgeted;
-use crate::cad::cut::{Cut, Span, separate_ends};
+use crate::cad::cut::{Cut, Span};
 
 /// A value for the variable, in terms of the others.
 enum TestPoint {
@@ -66,13 +66,20 @@ fn nearest_end(literals: &Literals, var: Var, max_degree: u32) -> Budgeted<Optio
     for (poly, signs) in literals.iter().filter(|literal| literal.0.degree(var) > 0) {
         let Fibre { roots, signs: sectors } = fibre_at(poly, var, literals.point, literals.budget)?;
         let roots = roots.iter().map(|root| root.exact(literals.budget)).collect::<Budgeted<_>>()?;
-        spans.push((Span::around(&value, &Fibre { roots, signs: sectors }, signs), poly));
+        spans.push((Span::around(&value, &Fibre { roots, signs: sectors }, signs, literals.budget)?, poly));
     }
-    separate_ends(spans.iter().map(|entry| &entry.0), literals.budget)?;
-    let cost = |poly: &Poly| (poly.degree(var), poly.terms().len());
-    let lower = spans.iter().min_by(|a, b| b.0.start.cmp(&a.0.start).then(cost(a.1).cmp(&cost(b.1))));
-    let upper = spans.iter().min_by(|a, b| a.0.end.cmp(&b.0.end).then(cost(a.1).cmp(&cost(b.1))));
-    let Some(((lower, below), (upper, above))) = lower.zip(upper) else { return Ok(None) };
+    spans.sort_by_key(|(_, poly)| (poly.degree(var), poly.terms().len()));
+    let Some(first) = spans.first() else { return Ok(None) };
+    let (mut lower, mut upper) = (first, first);
+    for next in &spans[1..] {
+        if lower.0.start.precedes(&next.0.start, literals.budget)? {
+            lower = next;
+        }
+        if next.0.end.precedes(&upper.0.end, literals.budget)? {
+            upper = next;
+        }
+    }
+    let ((lower, below), (upper, above)) = (lower, upper);
     let bounds = |is_lower: bool| {
         spans
             .iter()

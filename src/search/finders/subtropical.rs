@@ -180,10 +180,12 @@ fn walk_to_root(poly: &Poly, point: &mut Point, negative: &Point, budget: &Budge
         let start = point.get(var).cloned().unwrap_or(Real::ZERO);
         point.set(var, target.clone());
         if sign_at(poly, point, budget)? != Sign::Positive {
-            let between = target.min(&start)..=target.max(&start);
-            let root =
-                fibre_at(poly, var, point, budget)?.roots.into_iter().find(|root| between.contains(&root));
-            root.into_iter().for_each(|root| point.set(var, root));
+            for root in fibre_at(poly, var, point, budget)?.roots {
+                if root.compare(target, budget)? != root.compare(&start, budget)? {
+                    point.set(var, root);
+                    break;
+                }
+            }
             break;
         }
     }

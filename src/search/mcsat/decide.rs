@@ -40,7 +40,12 @@ impl PartialModel {
     }
 
     fn decide_real(&mut self, var: Var, core: &mut Core, budget: &Budget) -> Budgeted<Step> {
-        let value = choose_sample(self.feasible.spans(var), self.previous.get(var));
+        // The variable may have left the queue, and a search that a limit has stopped can be resumed.
+        self.choose_value(var, core, budget).inspect_err(|_| core.offer(self.proxies[var.index()]))
+    }
+
+    fn choose_value(&mut self, var: Var, core: &mut Core, budget: &Budget) -> Budgeted<Step> {
+        let value = choose_sample(self.feasible.spans(var), self.previous.get(var), budget)?;
         let value = value.expect("an empty feasible set is a conflict");
         if self.integers.contains(var) && !value.is_whole(budget)? {
             self.decide_integer(var, &value, core, budget)?;
@@ -52,8 +57,7 @@ impl PartialModel {
 
     /// False if asserting `lit` would at once leave a variable without values.
     pub(super) fn is_possible(&mut self, lit: Lit, budget: &Budget) -> Budgeted<bool> {
-        let solutions = self.solutions(lit, budget)?;
-        Ok(solutions
-            .is_none_or(|(var, solutions)| !intersect(self.feasible.spans(var), &solutions).is_empty()))
+        let Some((var, solutions)) = self.solutions(lit, budget)? else { return Ok(true) };
+        Ok(!intersect(self.feasible.spans(var), &solutions, budget)?.is_empty())
     }
 }

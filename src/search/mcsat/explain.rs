@@ -14,6 +14,7 @@ use crate::cad::single_cell::SingleCell;
 use crate::cad::{Constraint, Store};
 use crate::collections::sorted_set;
 use crate::formula::problem::{BoolVar, Lit};
+use crate::formula::witness::Witness;
 use crate::search::cdcl::{Conflict, Core, Reasoner, Support};
 use crate::search::consequence::Validity;
 use crate::tuning::search::mcsat_explain::EVASION_BUMP;
@@ -34,7 +35,7 @@ impl PartialModel {
             let (degree, total, terms) = self.store.cost(constraint.poly, var);
             (degree, !constraint.is_equation(), total, terms)
         };
-        let mut literals = self.feasible.excluders(var, solutions, cost);
+        let mut literals = self.feasible.excluders(var, solutions, cost, budget)?;
         literals.push(lit);
         let conflict: Vec<Constraint> = literals.iter().map(|&lit| constraint(lit)).collect();
         let Some(conditions) = budget.slice(self.patience, || self.generalise(&conflict, var, budget))?
@@ -71,8 +72,8 @@ impl PartialModel {
         let poly = store.poly(meaning.poly);
         let sign = witness.sign(poly);
         let truth = meaning.root.map_or(Some(meaning.relation.holds(sign)), |root| {
-            let fibre = fibre_at(poly, root.var, &witness.reals, &Budget::unlimited()).ok()?;
-            Some(meaning.holds_at(&fibre, witness.reals.get(root.var).unwrap_or(&Real::ZERO)))
+            let (value, budget) = (witness.reals.get(root.var).unwrap_or(&Real::ZERO), &Witness::budget());
+            meaning.holds_at(&fibre_at(poly, root.var, &witness.reals, budget).ok()?, value, budget).ok()
         });
         witness.set(var, truth);
         core.witness.take_if(|_| sign == Sign::Zero && self.validity() == Validity::OffBoundaries);

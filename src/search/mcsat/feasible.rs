@@ -1,6 +1,7 @@
 //! The values that each real variable may still take, and the literals that removed the others.
 
 use crate::algebra::Var;
+use crate::budget::{Budget, Budgeted};
 use crate::cad::cut::{Span, intersect};
 use crate::formula::problem::Lit;
 
@@ -40,16 +41,19 @@ impl Feasible {
         lit: Lit,
         solutions: Vec<Span>,
         level: usize,
-    ) -> Result<(), Vec<Span>> {
-        let remaining = intersect(self.spans(var), &solutions);
+        budget: &Budget,
+    ) -> Budgeted<Result<(), Vec<Span>>> {
+        let before = self.spans(var);
+        let remaining = intersect(before, &solutions, budget)?;
         if remaining.is_empty() {
-            return Err(solutions);
+            return Ok(Err(solutions));
         }
-        if remaining != self.spans(var) {
+        if remaining.len() != before.len() || !remaining.iter().zip(before).all(|(a, b)| a.is_identical_to(b))
+        {
             self.restrictions[var.index()].push(Restriction { lit, solutions, remaining });
             self.log.push((level, var));
         }
-        Ok(())
+        Ok(Ok(()))
     }
 
     /// An irredundant set of literals that leaves none of `solutions`, drawn from the cheapest.
@@ -58,21 +62,23 @@ impl Feasible {
         var: Var,
         mut solutions: Vec<Span>,
         cost: impl Fn(Lit) -> K,
-    ) -> Vec<Lit> {
+        budget: &Budget,
+    ) -> Budgeted<Vec<Lit>> {
         let mut candidates: Vec<&Restriction> = self.restrictions[var.index()].iter().collect();
         candidates.sort_by_cached_key(|restriction| cost(restriction.lit));
         let mut excluders = Vec::new();
         while !solutions.is_empty() {
-            let mut left = solutions.clone();
-            let decisive = candidates.iter().find(|candidate| {
-                left = intersect(&left, &candidate.solutions);
-                left.is_empty()
-            });
-            let decisive = decisive.expect("all restrictions together leave nothing");
-            solutions = intersect(&solutions, &decisive.solutions);
+            let (mut left, mut count) = (solutions.clone(), 0);
+            // All restrictions together leave nothing.
+            while !left.is_empty() {
+                left = intersect(&left, &candidates[count].solutions, budget)?;
+                count += 1;
+            }
+            let decisive = candidates[count - 1];
+            solutions = intersect(&solutions, &decisive.solutions, budget)?;
             excluders.push(decisive.lit);
         }
-        excluders
+        Ok(excluders)
     }
 
     pub(super) fn backtrack(&mut self, level: usize) {

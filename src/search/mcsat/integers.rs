@@ -18,12 +18,13 @@ impl PartialModel {
         core: &mut Core,
         budget: &Budget,
     ) -> Budgeted<()> {
-        if let Some(whole) = self.feasible.spans(var).iter().filter_map(smallest_integer).min_by_key(Int::abs)
+        let wholes = self.feasible.spans(var).iter().map(|span| smallest_integer(span, budget));
+        if let Some(whole) = wholes.collect::<Budgeted<Vec<_>>>()?.into_iter().flatten().min_by_key(Int::abs)
         {
             return self.assign(var, whole.into(), core, budget);
         }
         budget.charge(200);
-        let [below, above] = split_at(&Poly::var(var), &sample.floor_within(0, budget)?);
+        let [below, above] = split_at(&Poly::var(var), &sample.floor(0, budget)?);
         let sides = [(below, Relation::Le), (above, Relation::Ge)].map(|(poly, relation)| {
             let constraint = Constraint::new(self.store.intern_primitive(poly), relation);
             let (lit, _) = self.atoms.literal(constraint, &self.store, &self.values, || core.new_var());
@@ -40,14 +41,14 @@ impl PartialModel {
 }
 
 /// The integer in the span that is nearest to zero.
-fn smallest_integer(span: &Span) -> Option<Int> {
+fn smallest_integer(span: &Span, budget: &Budget) -> Budgeted<Option<Int>> {
     let last_before = |cut: &Cut| match cut {
-        Cut::Before(value) => Some(value.below(0)),
-        Cut::After(value) => Some(value.floor(0)),
-        Cut::Bottom | Cut::Top => None,
+        Cut::Before(value) => value.below(0, budget).map(Some),
+        Cut::After(value) => value.floor(0, budget).map(Some),
+        Cut::Bottom | Cut::Top => Ok(None),
     };
-    let (first, last) = (last_before(&span.start).map(|before| before + &Int::ONE), last_before(&span.end));
+    let (first, last) = (last_before(&span.start)?.map(|before| before + &Int::ONE), last_before(&span.end)?);
     let raised = first.clone().unwrap_or(Int::ZERO).max(Int::ZERO);
     let nearest = last.map_or(raised.clone(), |last| last.min(raised));
-    first.is_none_or(|first| first <= nearest).then_some(nearest)
+    Ok(first.is_none_or(|first| first <= nearest).then_some(nearest))
 }

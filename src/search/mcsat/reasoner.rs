@@ -8,7 +8,7 @@ use super::feasible::Feasible;
 use crate::algebra::real::{Point, Real};
 use crate::algebra::{Relation, Sign, Var};
 use crate::budget::{Budget, Budgeted};
-use crate::cad::cut::{Span, separate_ends};
+use crate::cad::cut::Span;
 use crate::cad::order::variable_order;
 use crate::cad::{Constraint, Store};
 use crate::formula::integers::Integers;
@@ -128,7 +128,7 @@ impl PartialModel {
 
     /// Makes `value` the one that `var` tries first.
     pub(super) fn remember(&mut self, var: Var, value: &Real) {
-        if self.previous.get(var) != Some(value) {
+        if !self.previous.get(var).is_some_and(|previous| previous.is_identical_to(value)) {
             self.clock += 1;
             self.changed_at[var.index()] = self.clock;
             self.previous.set(var, value.clone());
@@ -176,7 +176,7 @@ impl PartialModel {
             let truth = match (atom.root, self.values.get(last)) {
                 (None, _) => atom.relation.holds(self.sign(group, budget)?),
                 (Some(root), Some(value)) if root.var == last => {
-                    atom.holds_at(&*self.store.fibre(atom.poly, last, &self.values, budget)?, value)
+                    atom.holds_at(&*self.store.fibre(atom.poly, last, &self.values, budget)?, value, budget)?
                 }
                 _ => continue,
             };
@@ -245,8 +245,7 @@ impl Reasoner for PartialModel {
         // A literal leaves the queue only once it is dealt with, since the budget may interrupt.
         while let Some(&lit) = self.pending.front() {
             if let Some((var, solutions)) = self.solutions(lit, budget)? {
-                separate_ends(self.feasible.spans(var).iter().chain(&solutions), budget)?;
-                if let Err(solutions) = self.feasible.restrict(var, lit, solutions, core.level()) {
+                if let Err(solutions) = self.feasible.restrict(var, lit, solutions, core.level(), budget)? {
                     return self.explain_conflict(lit, var, solutions, core, budget).map(Some);
                 }
                 if self.strategy.dynamic && self.feasible.is_forced(var) {

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::{Decomposition, Error, Source};
 use crate::Value;
-use crate::algebra::real::Point;
-use crate::budget::Budget;
+use crate::algebra::real::{Point, Real};
+use crate::budget::{Budget, Limits};
 use crate::cad::decomposition::{CellId, Tree};
 use crate::cad::propagation::Equation;
 use crate::solver;
@@ -90,6 +90,7 @@ impl<'a> Cells<'a> {
     }
 
     /// The cell that holds a point. With fewer coordinates than variables, it is a cell of a lower level.
+    #[allow(clippy::disallowed_methods, reason = "the call is given no limits")]
     pub fn locate(&self, coordinates: &[Value]) -> Result<Cell<'a>, Error> {
         let Decomposition { order, cad, store, .. } = self.owner;
         let level = coordinates.len().min(order.len());
@@ -135,9 +136,24 @@ impl<'a> Cell<'a> {
         self.ancestry().iter().map(|cell| self.tree()[cell.id].place as usize + 1).collect()
     }
 
-    /// A point of the cell.
+    /// A point of the cell. Telling whether a coordinate is rational can take long, and no limit stops that.
     pub fn sample(&self) -> Vec<Value> {
-        self.ancestry().iter().map(|cell| Value::from(&self.tree()[cell.id].value)).collect()
+        self.coordinates().map(Value::at_any_cost).collect()
+    }
+
+    /// [`sample`](Self::sample), under the limits on a value.
+    pub fn sample_within(&self, limits: &Limits) -> Result<Vec<Value>, Error> {
+        let budget = Budget::for_value(limits);
+        self.coordinates().map(|value| Ok(Value::of(value, &budget)?)).collect()
+    }
+
+    /// The last coordinate of the sample to about twelve digits, which takes no work.
+    pub fn height(&self) -> f64 {
+        self.tree()[self.id].value.to_f64()
+    }
+
+    pub(in crate::solver) fn coordinates(&self) -> impl Iterator<Item = &'a Real> + use<'a> {
+        self.ancestry().into_iter().map(|cell| &cell.tree()[cell.id].value)
     }
 
     /// Whether the formula holds. Below the top level this is `None` unless the cell's own coordinates

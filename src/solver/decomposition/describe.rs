@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Cell, Decomposition, Error};
 use crate::Value;
 use crate::algebra::{Poly, Var};
-use crate::budget::Budget;
+use crate::budget::{Budget, Limits};
 use crate::cad::PolyId;
 use crate::cad::decomposition::Root;
 
@@ -41,10 +41,15 @@ impl Bound<'_> {
 
     /// The root over a point of the level below, or `None` if there are too few roots there.
     pub fn value_over(&self, coordinates: &[Value]) -> Result<Option<Value>, Error> {
+        self.value_over_within(coordinates, &Limits::default())
+    }
+
+    /// [`value_over`](Self::value_over), under the limits on a value.
+    pub fn value_over_within(&self, coordinates: &[Value], limits: &Limits) -> Result<Option<Value>, Error> {
         let (owner, below) = (self.section.owner, self.section.level - 1);
-        let point = owner.point(coordinates, below)?;
-        let height = self.root.over(&point, owner.order[below], &owner.store, &Budget::unlimited())?;
-        Ok(height.map(Value::from))
+        let (point, budget) = (owner.point(coordinates, below)?, Budget::for_value(limits));
+        let height = self.root.over(&point, owner.order[below], &owner.store, &budget)?;
+        Ok(height.map(|height| Value::of(&height, &budget)).transpose()?)
     }
 }
 

@@ -123,7 +123,7 @@ impl Decomposition {
     /// Adds a formula without quantifiers on the variables.
     ///
     /// A comparison that divides by zero is neither true nor false, and a cell is true only if the rest of the
-    /// formula makes it so.
+    /// formula makes it so. Multiplying it out has the solver's limits on a value.
     pub fn add(&mut self, solver: &mut Solver, formula: Term) -> Result<FormulaId, Error> {
         let formula = self.translate(solver, formula)?;
         self.added += 1;

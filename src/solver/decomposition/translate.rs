@@ -44,14 +44,16 @@ struct Translation<'a> {
     solver: &'a mut Solver,
     formula: Formula,
     done: Map<BoolVar, Truth>,
+    budget: &'a Budget,
 }
 
 impl Decomposition {
     pub(super) fn translate(&mut self, solver: &mut Solver, term: Term) -> Result<Formula, Error> {
         let id = solver.resolve(term, Sort::Bool, 0)?;
-        let root = solver.decider.lowering.lower(&solver.pool, id, &Budget::unlimited())?;
+        let budget = &solver.showing_budget();
+        let root = solver.decider.lowering.lower(&solver.pool, id, budget)?;
         let mut translation =
-            Translation { owner: self, solver, formula: Formula::default(), done: Map::default() };
+            Translation { owner: self, solver, formula: Formula::default(), done: Map::default(), budget };
         let truth = translation.wire(root, 0)?;
         translation.formula.assert(truth.surely);
         Ok(translation.formula)
@@ -93,6 +95,7 @@ impl Translation<'_> {
     fn wire(&mut self, root: Lit, cleared: usize) -> Result<Truth, Error> {
         // Inputs are older than their gates, so they are translated first.
         for name in self.solver.decider.lowering.circuit().gates_behind(root) {
+            self.budget.spend(20)?;
             if !self.done.contains_key(&name) {
                 let truth = self.gate(self.solver.decider.lowering.circuit().gate(name).clone(), cleared)?;
                 self.done.insert(name, truth);
@@ -110,7 +113,7 @@ impl Translation<'_> {
         Ok(match gate {
             Gate::Input(id) => self.boolean(id)?.into(),
             Gate::Distinct(repeated) => {
-                let pairs = self.solver.decider.lowering.all_pairs(repeated, &Budget::unlimited())?;
+                let pairs = self.solver.decider.lowering.all_pairs(repeated, self.budget)?;
                 self.wire(pairs, cleared)?
             }
             Gate::Atom(atom) => self.comparison(atom, cleared)?,
@@ -145,8 +148,8 @@ impl Translation<'_> {
     }
 
     fn comparison(&mut self, atom: Atom, cleared: usize) -> Result<Truth, Error> {
-        let (lowering, budget) = (&mut self.solver.decider.lowering, Budget::unlimited());
-        let attempt = budget.attempt(STEPS_PER_QUOTIENT, || lowering.clear_quotient(&atom, &budget))?;
+        let (lowering, budget) = (&mut self.solver.decider.lowering, self.budget);
+        let attempt = budget.attempt(STEPS_PER_QUOTIENT, || lowering.clear_quotient(&atom, budget))?;
         let attempt = attempt.filter(|_| cleared <= MAX_QUOTIENTS);
         let Some(parts) = attempt.ok_or(Error::Unsupported("a comparison with too many quotients"))? else {
             let poly = self.polynomial(atom.poly)?;
@@ -161,6 +164,7 @@ impl Translation<'_> {
     }
 
     fn polynomial(&mut self, poly: Poly) -> Result<PolyId, Error> {
+        self.budget.spend(30 * poly.terms().len())?;
         let Translation { owner, solver, .. } = self;
         if poly.vars().into_iter().any(|var| solver.decider.lowering.definition(var).is_some()) {
             return Err(Error::Unsupported("a term that is not a polynomial, such as a root or a large ite"));

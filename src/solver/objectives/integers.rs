@@ -26,15 +26,15 @@ impl Run<'_> {
     ) -> Budgeted<()> {
         let mut stride = Int::ZERO;
         self.reach(integers, bounds, budget)?;
-        while bounds.lower < bounds.upper {
-            self.report(bounds);
-            let target = next_target(bounds, &stride);
+        while bounds.are_apart(budget)? {
+            self.report(bounds, budget);
+            let target = next_target(bounds, &stride, budget)?;
             match self.find(&below(self.level.0, &target, budget)?, budget)? {
                 Some(_) => self.reach(integers, bounds, budget)?,
                 None => bounds.lower = target,
             }
             stride = (&stride << 1) + &Int::ONE;
-            if bounds.lower == Cut::Bottom && stride.bits() > MAX_STRIDE_BITS {
+            if bounds.lower.is_bottom() && stride.bits() > MAX_STRIDE_BITS {
                 return Err(Reason::Incomplete);
             }
         }
@@ -53,7 +53,8 @@ impl Run<'_> {
         self.fix(integers, budget).map_err(Error::into_reason)?;
         let problem = Problem { integers: Integers::default(), ..self.solver.spelled_out(budget)? };
         let outcome = self.minimise_over_reals(&problem, &mut slice, budget);
-        bounds.upper = slice.upper.min(bounds.upper.clone());
+        // The slice began with these bounds, and its upper one has only fallen.
+        bounds.upper = slice.upper;
         self.solver.pop(1).map_err(Error::into_reason)?;
         outcome
     }
@@ -63,7 +64,7 @@ impl Run<'_> {
             if self.solver.pool.node(id).var.is_some_and(|var| integers.contains(var)) {
                 let value = Judge::new(&self.solver.pool, &self.solver.options, budget)
                     .evaluate(self.best, |evaluator| evaluator.value(id))?;
-                let sides = [self.solver.pool.handle(id), self.solver.constant(&value.into())?];
+                let sides = [self.solver.pool.handle(id), self.solver.real(&value, budget)?];
                 let equation = self.solver.apply(Op::Eq, &sides)?;
                 self.solver.assert(equation)?;
             }
@@ -73,12 +74,12 @@ impl Run<'_> {
 }
 
 /// A whole number strictly between the bounds, or else the upper bound itself.
-fn next_target(Bounds { lower, upper }: &Bounds, stride: &Int) -> Cut {
-    let floor = |cut: &Cut| cut.value().map(|value| value.floor(0));
-    let whole = match (floor(lower), floor(upper)) {
-        (Some(lower), Some(upper)) => Rational::new(lower + &upper, Int::from(2)).ceil(),
-        (None, Some(upper)) if !stride.is_zero() => upper - stride,
-        _ => return upper.clone(),
-    };
-    Some(Cut::Before(whole.into())).filter(|target| lower < target && target < upper).unwrap_or(upper.clone())
+fn next_target(bounds: &Bounds, stride: &Int, budget: &Budget) -> Budgeted<Cut> {
+    let floor = |cut: &Cut| cut.value().map(|value| value.floor(0, budget)).transpose();
+    let target = Cut::Before(match (floor(&bounds.lower)?, floor(&bounds.upper)?) {
+        (Some(lower), Some(upper)) => Rational::new(lower + &upper, Int::from(2)).ceil().into(),
+        (None, Some(upper)) if !stride.is_zero() => (upper - stride).into(),
+        _ => return Ok(bounds.upper.clone()),
+    });
+    Ok(if bounds.surround(&target, budget)? { target } else { bounds.upper.clone() })
 }

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use crate::Value;
-use crate::algebra::Rational;
 use crate::algebra::real::Real;
 use crate::budget::{Budget, Budgeted};
 use crate::cad::cut::Cut;
@@ -45,23 +44,25 @@ impl Optimum {
     }
 
     /// The bounds are on the objective's negation if it is maximised.
-    pub(super) fn new(bounds: &Bounds, is_maximised: bool) -> Budgeted<Optimum> {
-        let [lower, upper] = [&bounds.lower, &bounds.upper].map(|cut| Extreme::new(cut, is_maximised));
+    pub(super) fn new(bounds: &Bounds, is_maximised: bool, budget: &Budget) -> Budgeted<Optimum> {
+        let [lower, upper] =
+            [&bounds.lower, &bounds.upper].map(|cut| Extreme::new(cut, is_maximised, budget));
         let (lower, upper) = if is_maximised { (upper?, lower?) } else { (lower?, upper?) };
         Ok(Optimum { lower, upper })
     }
 }
 
 impl Extreme {
-    fn new(infimum: &Cut, is_negated: bool) -> Budgeted<Extreme> {
-        let sign = Real::from(Rational::from(if is_negated { -1 } else { 1 }));
-        // A cut's value has its minimal polynomial, which makes this cheap.
-        let value = |value: &Real| value.times(&sign, &Budget::unlimited()).map(Value::from);
+    /// A cut's value has its minimal polynomial, so no limit stops this.
+    fn new(infimum: &Cut, is_negated: bool, budget: &Budget) -> Budgeted<Extreme> {
+        let value = |value: &Real| {
+            Value::of(&if is_negated { value.negated(budget)? } else { value.clone() }, budget)
+        };
         Ok(match infimum {
             Cut::Before(end) => Extreme::At(value(end)?),
             Cut::After(end) if is_negated => Extreme::Below(value(end)?),
             Cut::After(end) => Extreme::Above(value(end)?),
-            _ if (*infimum == Cut::Top) == is_negated => Extreme::NegativeInfinity,
+            _ if matches!(infimum, Cut::Top) == is_negated => Extreme::NegativeInfinity,
             _ => Extreme::Infinity,
         })
     }

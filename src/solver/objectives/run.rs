@@ -38,7 +38,7 @@ impl Solver {
             outcome = self.optimise_each(&assumptions, &mut best, &mut optima, budget);
             // Only scopes that were opened above are closed.
             let _ = self.pop(self.depth - depth);
-            self.answers.add_model(best, self.asserted);
+            self.answers.add_model(best, self.asserted, self.asserted + assumptions.len());
             self.conclusion = Some(Conclusion::Sat);
             self.options.progress.set(String::new());
         }
@@ -102,7 +102,7 @@ impl<'a> Run<'a> {
             true => self.minimise_over_reals(&problem, &mut bounds, budget),
             false => self.minimise_over_integers(&problem.integers, &mut bounds, budget),
         };
-        *optimum = Optimum::new(&bounds, self.solver.objectives.list[self.place].is_maximised)?;
+        *optimum = Optimum::new(&bounds, self.solver.objectives.list[self.place].is_maximised, budget)?;
         outcome
     }
 
@@ -171,14 +171,14 @@ impl Oracle for Run<'_> {
         let holds = Judge::new(pool, options, budget).satisfies(&model, &premises[..*asserted])?;
         if holds {
             self.best.clone_from(&model);
-            self.solver.answers.add_model(model, self.solver.asserted);
+            self.solver.answers.add_model(model, self.solver.asserted, self.solver.asserted);
         }
         Ok(holds)
     }
 
-    fn report(&mut self, bounds: &Bounds) {
+    fn report(&mut self, bounds: &Bounds, budget: &Budget) {
         if let Ok(Optimum { lower, upper }) =
-            Optimum::new(bounds, self.solver.objectives.list[self.place].is_maximised)
+            Optimum::new(bounds, self.solver.objectives.list[self.place].is_maximised, budget)
         {
             self.solver
                 .options

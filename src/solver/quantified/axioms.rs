@@ -20,8 +20,8 @@ impl Decider {
     pub(in crate::solver) fn decide_quantified(&mut self, request: &Request) -> Decided {
         let Reading { premises, pool, budget, .. } = request.reading;
         let has_axiom =
-            premises.iter().any(|premise| premise.ground.id == TermId::TRUE && !premise.ground.is_whole);
-        let has_goal = premises.iter().any(|premise| premise.ground.id != TermId::TRUE);
+            premises.iter().any(|premise| premise.ground().id == TermId::TRUE && !premise.ground().is_whole);
+        let has_goal = premises.iter().any(|premise| premise.ground().id != TermId::TRUE);
         let early = if has_axiom && has_goal {
             budget.attempt(HEAD_START, || self.decide_ground(request))?
         } else {
@@ -43,15 +43,15 @@ impl Decider {
         }
         // The game would not know the integers and functions of the goal as well as the search does.
         if early.is_none()
-            && premises.iter().any(|premise| !premise.ground.is_whole)
+            && premises.iter().any(|premise| !premise.ground().is_whole)
             && let Some(Finding::Unsat(grounds)) = budget.attempt(u64::MAX, || self.decide_ground(request))?
         {
             return Ok(Finding::Unsat(grounds));
         }
-        let is_grounded = |place: usize| is_foreign[place] || premises[place].ground.is_whole;
+        let is_grounded = |place: usize| is_foreign[place] || premises[place].ground().is_whole;
         match self.decide_grounding(request, is_grounded)? {
             Finding::Sat(_)
-                if premises.iter().zip(&is_foreign).any(|(each, &out)| out && !each.ground.is_whole) =>
+                if premises.iter().zip(&is_foreign).any(|(each, &out)| out && !each.ground().is_whole) =>
             {
                 Err(Reason::Incomplete)
             }
@@ -68,7 +68,7 @@ impl Decider {
         let Reading { pool, budget, .. } = request.reading;
         let premises =
             Vec::from_iter(request.reading.premises.iter().enumerate().map(|(place, premise)| Premise {
-                id: if is_grounded(place) { premise.ground.id } else { premise.id },
+                id: if is_grounded(place) { premise.ground().id } else { premise.id },
                 depth: None,
                 ..*premise
             }));

@@ -1,7 +1,7 @@
 //! Eliminates the quantifiers of a term, and makes a term of the result.
 
 use super::Judge;
-use crate::algebra::{Poly, Sign, Signs, Var};
+use crate::algebra::{Poly, Rational, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted, Progress, Reason};
 use crate::collections::Map;
 use crate::formula::term::{Kind, TermId};
@@ -26,10 +26,10 @@ impl Solver {
         let (formula, assumed) = (self.resolve(formula, Sort::Bool, 0)?, self.apply(Op::And, assumed)?);
         let (assumed, budget) = (self.resolve(assumed, Sort::Bool, 1)?, Budget::new(&self.limits_left()));
         self.skip_check();
-        let result = self.eliminate_within(formula, assumed, &budget);
+        let result = self.contained(|solver| solver.eliminate_within(formula, assumed, &budget));
         self.decider.statistics.add("steps", budget.spent());
         self.options.progress.set(String::new());
-        result
+        result?
     }
 
     pub(in crate::solver) fn eliminate_within(
@@ -64,12 +64,15 @@ impl Solver {
 
     /// A quotient or an `ite` may name a bound variable that cancels in it, so that any value will do.
     fn without_bound_variables(&mut self, term: Term, budget: &Budget) -> Result<Term, Error> {
-        let (zero, pool) = (self.integer(0), &self.pool);
-        let binders = pool.ids().map(|id| pool.node(id)).filter(|node| node.kind == Kind::Exists);
-        let value = |&id: &TermId| {
-            (pool.handle(id), if pool.node(id).sort == Sort::Real { zero } else { self.boolean(false) })
-        };
-        let pairs: Vec<(Term, Term)> = binders.flat_map(|node| &node.args[1..]).map(value).collect();
+        let binders = self.pool.ids().map(|id| self.pool.node(id)).filter(|node| node.kind == Kind::Exists);
+        let mut pairs = Vec::new();
+        for id in Vec::from_iter(binders.flat_map(|node| &node.args[1..]).copied()) {
+            let value = match self.pool.node(id).sort {
+                Sort::Bool => self.boolean(false),
+                sort => self.literal(Rational::ZERO, sort)?,
+            };
+            pairs.push((self.pool.handle(id), value));
+        }
         self.substitute_within(term, &pairs, budget)
     }
 

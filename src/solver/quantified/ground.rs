@@ -1,7 +1,7 @@
 //! What a formula says without its universal parts. A goal often follows from that alone, however many axioms
 //! stand beside it, and over whatever sorts they range.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::term::{Kind, TermId};
 use crate::solver::premises::Ground;
@@ -11,10 +11,6 @@ use crate::tuning::solver::quantified_ground::STEPS;
 /// The walk is by recursion, which this keeps within any thread's stack.
 const MAX_DEPTH: usize = 200;
 
-impl Ground {
-    const NOTHING: Ground = Ground { id: TermId::TRUE, is_whole: false };
-}
-
 struct Grounding<'a> {
     solver: &'a mut Solver,
     done: Map<(TermId, bool), Ground>,
@@ -22,14 +18,24 @@ struct Grounding<'a> {
 }
 
 impl Solver {
-    pub(in crate::solver) fn ground(&mut self, formula: TermId) -> Ground {
+    pub(in crate::solver) fn ground(&mut self, formula: TermId, budget: &Budget) -> Budgeted<Ground> {
         if !self.pool.node(formula).has_quantifier {
-            return Ground { id: formula, is_whole: true };
+            return Ok(Ground { id: formula, is_whole: true });
         }
-        let budget = &Budget::unlimited();
+        budget.spend(1)?;
         let mut grounding = Grounding { solver: self, done: Map::default(), budget };
-        let ground = budget.attempt(STEPS, || grounding.part(formula, true, 0).map_err(Error::into_reason));
-        ground.ok().flatten().unwrap_or(Ground::NOTHING)
+        let ground =
+            budget.attempt(STEPS, || grounding.part(formula, true, 0).map_err(Error::into_reason))?;
+        Ok(ground.unwrap_or(Ground::NOTHING))
+    }
+
+    /// Finds the ground parts that a limit had stopped.
+    pub(in crate::solver) fn ground_the_rest(&mut self, budget: &Budget) -> Budgeted<()> {
+        for place in self.premises.ungrounded() {
+            let ground = self.ground(self.premises[place].id, budget)?;
+            self.premises.set_ground(place, ground);
+        }
+        Ok(())
     }
 }
 

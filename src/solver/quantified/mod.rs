@@ -10,7 +10,7 @@ use super::decide::Grounds;
 use super::kept::Reading;
 use super::{Error, Solver, Sort, Term};
 use crate::algebra::real::{Point, Real};
-use crate::algebra::{Poly, Signs};
+use crate::algebra::{Poly, Sign, Signs};
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::collections::sorted_set;
 use crate::formula::evaluate::Model;
@@ -115,10 +115,11 @@ fn play(judge: &mut Judge, reading: &Reading) -> Budgeted<Finding<Model, Grounds
     model.valuation.reals = Point::from_iter(
         point.iter().filter(|entry| pool.has_var(entry.0)).map(|(var, value)| (var, value.clone())),
     );
-    let is_true = |var| point.get(var).is_some_and(|value| *value > Real::ZERO);
-    model
-        .truths
-        .extend(judge.translator.booleans.iter().filter(|entry| is_true(*entry.1)).map(|entry| *entry.0));
+    for (&boolean, &var) in &judge.translator.booleans {
+        if point.get(var).unwrap_or(&Real::ZERO).sign(budget)? == Sign::Positive {
+            model.truths.insert(boolean);
+        }
+    }
     judge.witnesses = point;
     // Only a quotient of bound variables by zero can fail this: the game let it vary as no one function does.
     if judge.satisfies(&model, premises)? { Ok(Finding::Sat(model)) } else { Err(Reason::Incomplete) }

@@ -77,6 +77,7 @@ impl Replica {
         let named: Vec<(&str, Term)> = self.variables.iter().map(|entry| ("", entry.1)).collect();
         let mut cad =
             Decomposition::new(&self.solver, &named, decomposition::Options::default()).map_err(stopped)?;
+        self.solver.options_mut().limits = budget.rest();
         cad.add(&mut self.solver, self.formula).map_err(stopped)?;
         let mut points = Vec::new();
         for cell in
@@ -85,11 +86,8 @@ impl Replica {
             if cell.level() < levels || cell.index()[..levels].iter().any(|index| index % 2 == 1) {
                 return Ok(None);
             }
-            let mut point = Point::default();
-            for (entry, value) in self.variables.iter().zip(cell.sample()) {
-                point.set(entry.0, value.to_real().ok_or(Reason::Incomplete)?);
-            }
-            points.push(point);
+            points
+                .push(self.variables.iter().map(|entry| entry.0).zip(cell.coordinates().cloned()).collect());
         }
         Ok(Some(points))
     }

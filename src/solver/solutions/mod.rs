@@ -7,15 +7,13 @@ use std::collections::BTreeMap;
 use super::kept::{Kept, Reading};
 use super::{Error, Solver, Sort, Term};
 use crate::Value;
-use crate::algebra::real::{Point, Real};
+use crate::algebra::real::{Exact, Point, Real};
 use crate::algebra::{Int, Var};
 use crate::arith::Condition;
 use crate::budget::{Budget, Budgeted, Limits, Reason};
 use crate::formula::problem::Problem;
 use crate::formula::term::TermId;
 use crate::search::{Implicants, Next};
-
-const ORDERED_PLACES: u32 = 15;
 
 /// How much of the solution set a list holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,23 +39,51 @@ pub struct Solutions {
 
 /// A value for each variable that was asked for, in that order.
 #[derive(Clone, Debug)]
-pub struct Solution(Vec<Real>);
+pub struct Solution {
+    values: Vec<Real>,
+    /// Each value to [`Solution::KNOWN_PLACES`] places.
+    decimals: Vec<String>,
+}
 
 impl Solution {
-    /// Each value as a decimal, cut off after `places` digits behind the point. This is quick.
+    /// So many digits behind the point were found with the solution, and no limit keeps them back.
+    pub const KNOWN_PLACES: u32 = 15;
+
+    fn new(values: Vec<Real>, budget: &Budget) -> Budgeted<Solution> {
+        let decimals = values.iter().map(|value| value.to_decimal(Solution::KNOWN_PLACES, budget));
+        Ok(Solution { decimals: decimals.collect::<Budgeted<_>>()?, values })
+    }
+
+    /// Each value as a decimal, cut off after `places` digits behind the point. It needs no exact form.
     pub fn decimals(&self, places: u32) -> Result<Vec<String>, Error> {
-        let budget = Budget::unlimited();
-        Ok(self.0.iter().map(|value| value.to_decimal(places, &budget)).collect::<Budgeted<_>>()?)
+        self.decimals_within(places, &Limits::default())
+    }
+
+    /// [`decimals`](Self::decimals), under the limits on a value.
+    pub fn decimals_within(&self, places: u32, limits: &Limits) -> Result<Vec<String>, Error> {
+        if let Some(surplus) = Solution::KNOWN_PLACES.checked_sub(places) {
+            let cut = |text: &String| text[..text.len() - surplus as usize].trim_end_matches('.').to_owned();
+            return Ok(self.decimals.iter().map(cut).collect());
+        }
+        let budget = Budget::for_value(limits);
+        Solver::contained_reading(|| {
+            self.values.iter().map(|value| Ok(value.to_decimal(places, &budget)?)).collect()
+        })
     }
 
     /// The exact values. Finding their minimal polynomials can take longer than finding the solution did.
     pub fn values(&self, limits: &Limits) -> Result<Vec<Value>, Error> {
         let budget = Budget::for_value(limits);
-        Ok(self.0.iter().map(|value| value.exact(&budget).map(Value::from)).collect::<Budgeted<_>>()?)
+        Solver::contained_reading(|| {
+            self.values.iter().map(|value| Ok((&Exact::of(value, &budget)?).into())).collect()
+        })
     }
 
     fn equals(&self, other: &Solution, budget: &Budget) -> Budgeted<bool> {
-        self.0.iter().zip(&other.0).try_fold(true, |alike, (a, b)| Ok(alike && a.compare(b, budget)?.is_eq()))
+        self.values
+            .iter()
+            .zip(&other.values)
+            .try_fold(true, |alike, (a, b)| Ok(alike && a.equals(b, budget)?))
     }
 }
 
@@ -67,10 +93,8 @@ struct Listing(BTreeMap<Vec<Int>, Vec<Solution>>);
 
 impl Listing {
     fn insert(&mut self, solution: Solution, budget: &Budget) -> Budgeted<()> {
-        let digits = |value: &Real| {
-            value.to_decimal(ORDERED_PLACES, budget)?.replace('.', "").parse().map_err(|_| Reason::Incomplete)
-        };
-        let alike = self.0.entry(solution.0.iter().map(digits).collect::<Budgeted<_>>()?).or_default();
+        let digits = |text: &String| text.replace('.', "").parse().map_err(|_| Reason::Incomplete);
+        let alike = self.0.entry(solution.decimals.iter().map(digits).collect::<Budgeted<_>>()?).or_default();
         for known in &*alike {
             if known.equals(&solution, budget)? {
                 return Ok(());
@@ -93,7 +117,8 @@ impl Solver {
         self.end_check();
         let (budget, mut list) = (Budget::new(&self.limits_left()), Listing::default());
         self.skip_check();
-        let coverage = self.list_solutions(&vars, &mut list, &budget).unwrap_or_else(Coverage::Incomplete);
+        let coverage = self.contained(|solver| solver.list_solutions(&vars, &mut list, &budget));
+        let coverage = coverage.flatten().unwrap_or_else(Coverage::Incomplete);
         let list = list.0.into_values().flatten().filter(|_| coverage != Coverage::Infinite).collect();
         Ok(Solutions { list, coverage })
     }
@@ -117,7 +142,9 @@ impl Solver {
             let Some(solutions) = points.iter().map(values).collect::<Option<Vec<_>>>() else {
                 return Ok(Coverage::Infinite);
             };
-            solutions.into_iter().try_for_each(|values| list.insert(Solution(values), budget))?;
+            solutions
+                .into_iter()
+                .try_for_each(|values| list.insert(Solution::new(values, budget)?, budget))?;
             implicants.skip(&implicant.atoms);
         }
         Ok(Coverage::Complete)
@@ -141,7 +168,7 @@ impl Solver {
 
     /// The assertions as clauses that leave nothing unsaid, so that each of their models is one.
     pub(super) fn spelled_out(&mut self, budget: &Budget) -> Budgeted<Problem> {
-        let mut premises = self.premises.to_vec();
+        let mut premises = self.whole_premises().map_err(Error::into_reason)?.to_vec();
         for premise in premises
             .iter_mut()
             .filter(|premise| self.pool.node(premise.id).has_quantifier)

@@ -26,6 +26,7 @@ impl Moduli {
 
     pub(crate) fn first(count: usize, budget: &Budget) -> Budgeted<Arc<Moduli>> {
         // Setting up one ring would cost a small resultant more than using it.
+        #[allow(clippy::disallowed_methods, reason = "this takes microseconds, once")]
         static SINGLE: LazyLock<Budgeted<Arc<Moduli>>> =
             LazyLock::new(|| Moduli::new(1, &Budget::unlimited()));
         if count == 1 { SINGLE.clone() } else { Moduli::new(count, budget) }
