@@ -57,6 +57,7 @@ pub fn replay(line: &str, limits: &Limits) -> Option<String> {
     }
 }
 
+#[allow(clippy::disallowed_methods, reason = "a benchmark times each operation to its end")]
 fn measure<T>(
     limits: &Limits,
     work: impl Fn(&Budget) -> Budgeted<T>,

@@ -131,7 +131,7 @@ impl Writer<'_> {
                 text(value.to_string(), if value.is_integer() { PRODUCT.1 + 1 } else { SUM.1 + 1 })
             }
             (Kind::Algebraic(value), _) => {
-                text(self.session.show(value, Sort::Real, &self.budget)?, TIGHTEST)
+                text(print::constant(value, &self.session.settings, &self.budget)?, TIGHTEST)
             }
             (&Kind::Root(degree), &[radicand]) => self.root(radicand, degree),
             (Kind::ToReal, args) => self.call("to_real", args),

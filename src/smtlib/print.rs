@@ -28,8 +28,13 @@ pub(super) fn value(number: &Real, settings: &Settings, budget: &Budget) -> Budg
     let number = if number.is_enclosed() { number.clone() } else { number.classified(budget)? };
     match number.as_rational() {
         Some(number) if !settings.is_z3() => rational(number, budget),
-        _ => decimal(&number, settings, budget),
+        _ => decimal(&number, if settings.is_z3() { "?" } else { "" }, settings, budget),
     }
+}
+
+/// An irrational number inside a formula. Its decimal is always marked, so that no one takes the formula for exact.
+pub(super) fn constant(number: &Exact, settings: &Settings, budget: &Budget) -> Budgeted<String> {
+    if settings.decimal { decimal(number, "?", settings, budget) } else { value(number, settings, budget) }
 }
 
 /// SMT-LIB has no negative literals.
@@ -72,8 +77,8 @@ fn root_object(root: &IsolatedRoot, budget: &Budget) -> Budgeted<String> {
     Ok(format!("(root-obj (+ {}) {})", monomials.join(" "), root.index + 1))
 }
 
-/// z3 marks a decimal that has been cut off, and shortens one that has not.
-fn decimal(number: &Real, settings: &Settings, budget: &Budget) -> Budgeted<String> {
+/// A decimal that has been cut off gets the mark, and any other is shortened.
+fn decimal(number: &Real, mark: &str, settings: &Settings, budget: &Budget) -> Budgeted<String> {
     let places = u32::from(settings.decimal_digits.max(1));
     let text = number.to_decimal(places, budget)?;
     let magnitude = text.trim_start_matches('-');
@@ -82,7 +87,7 @@ fn decimal(number: &Real, settings: &Settings, budget: &Budget) -> Budgeted<Stri
         Some((whole, fraction)) if number.as_rational().is_some_and(ends_here) => {
             format!("{whole}.{:0<1}", fraction.trim_end_matches('0'))
         }
-        _ => format!("{magnitude}{}", if settings.is_z3() { "?" } else { "" }),
+        _ => format!("{magnitude}{mark}"),
     };
     Ok(signed(text.starts_with('-'), magnitude))
 }

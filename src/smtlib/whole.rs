@@ -7,7 +7,7 @@ use super::error::LoadError;
 use super::reader::Reader;
 use super::session::Session;
 use super::syntax::Command;
-use crate::budget::{Limits, Watch};
+use crate::budget::{Limits, Reason, Watch};
 use crate::solver::{Error, Term};
 
 /// A session that has every assertion of its script.
@@ -60,8 +60,22 @@ impl Session {
     /// The reading has the limits that the session has now. Any that the script sets hold only afterwards.
     ///
     /// # Errors
-    /// At the first command that is rejected, if a limit is reached, or if the input cannot be read.
+    /// At the first command that is rejected, if a limit is reached, or if the input cannot be read. The rest of
+    /// the script then counts as a missing assertion.
     pub fn read(&mut self, input: impl Read) -> Result<Whole<'_>, LoadError> {
+        let further_request = self.take_in_all(input).inspect_err(|error| {
+            self.solver.note_unread(if let &LoadError::Stopped(limit) = error {
+                limit
+            } else {
+                Reason::Incomplete
+            })
+        })?;
+        let whole = self.whole().map_err(|error| LoadError::Stopped(error.into_reason()))?;
+        Ok(Whole { further_request, ..whole })
+    }
+
+    /// Gives the [further request](Whole::further_request).
+    fn take_in_all(&mut self, input: impl Read) -> Result<Option<String>, LoadError> {
         let limits = self.solver.options().limits.without_steps().starting_now();
         let (watch, mut reader, mut further_request) = (Watch::new(&limits), Reader::new(input), None);
         while let Some(command) = reader.read()? {
@@ -78,8 +92,7 @@ impl Session {
                 break;
             }
         }
-        let whole = self.whole().map_err(|error| LoadError::Stopped(error.into_reason()))?;
-        Ok(Whole { further_request, ..whole })
+        Ok(further_request)
     }
 
     /// The session, unless an assertion was rejected or stopped by a limit.

@@ -34,6 +34,12 @@ impl Solver {
         self.gaps.missing.get_or_insert((self.depth, reason));
     }
 
+    /// Records that the rest of a script is missing, which no pop can mend.
+    pub(crate) fn note_unread(&mut self, reason: Reason) {
+        self.gaps.missing = Some((0, reason));
+        self.note_lost_scope();
+    }
+
     pub(crate) fn note_lost_scope(&mut self) {
         self.gaps.has_lost_scope = true;
     }

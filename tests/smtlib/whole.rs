@@ -30,6 +30,17 @@ fn the_callers_limit_ends_the_loading() {
 }
 
 #[test]
+fn a_script_whose_loading_failed_is_not_whole() {
+    let mut session = Session::default();
+    assert!(
+        session.read(&b"(declare-const x Real) (push) (assert (> x oops)) (pop) (assert false)"[..]).is_err()
+    );
+    session.run(&b"(pop)"[..], Vec::new()).unwrap();
+    assert_eq!(session.whole().err(), Some(Error::MissingAssertion(Reason::Incomplete)));
+    assert_eq!(session.solver_mut().check(), Answer::Unknown(Reason::Incomplete));
+}
+
+#[test]
 fn every_question_about_all_solutions_sees_what_is_missing() {
     let rejected = "(declare-const x Real) (assert (= (* x x) 1)) (assert (> x undeclared))".to_owned();
     for (script, reason) in [(script(), Reason::Timeout), (rejected, Reason::Incomplete)] {
@@ -55,4 +66,11 @@ fn an_elimination_writes_numbers_in_the_form_that_is_asked_for() {
     Session::new(Options::default(), settings).run(script.as_bytes(), &mut output).unwrap();
     let output = String::from_utf8(output).unwrap();
     assert!(output.contains("(root-obj (+ (^ x 2) (- 2)) 2)"), "{output}");
+}
+
+#[test]
+fn a_decimal_in_an_elimination_is_marked_as_cut_off() {
+    let script =
+        "(set-option :pp.decimal true) (declare-const x Real) (get-qe (= x (root-obj (- (^ x 2) 2) 2)))";
+    assert!(crate::run(script).contains(" 1.41421356237309504880?"));
 }

@@ -53,9 +53,11 @@ impl Run<'_> {
         self.fix(integers, budget).map_err(Error::into_reason)?;
         let problem = Problem { integers: Integers::default(), ..self.solver.spelled_out(budget)? };
         let outcome = self.minimise_over_reals(&problem, &mut slice, budget);
-        // The slice began with these bounds, and its upper one has only fallen.
-        bounds.upper = slice.upper;
         self.solver.pop(1).map_err(Error::into_reason)?;
+        // The slice starts from the best model, so any bound that it has reached is at least as good.
+        if !matches!(slice.upper, Cut::Top) {
+            bounds.upper = slice.upper;
+        }
         outcome
     }
 

@@ -39,6 +39,8 @@ impl Solver {
             // Only scopes that were opened above are closed.
             let _ = self.pop(self.depth - depth);
             self.answers.add_model(best, self.asserted, self.asserted + assumptions.len());
+            // The model has values for the variables of the scopes that were just closed.
+            self.answers.retract(self.asserted, &self.pool);
             self.conclusion = Some(Conclusion::Sat);
             self.options.progress.set(String::new());
         }
