@@ -1,8 +1,12 @@
 //! Hash tables with a fixed seed, so that iteration order, and with it every run, is reproducible; and sorting.
 
+mod chunked;
+
 use std::cmp::Ordering;
 
 use foldhash::fast::FixedState;
+
+pub(crate) use self::chunked::Chunked;
 
 pub(crate) type Map<K, V> = hashbrown::HashMap<K, V, FixedState>;
 pub(crate) type Set<K> = hashbrown::HashSet<K, FixedState>;

@@ -10,6 +10,7 @@ use super::error::{Error, MAX_NUMBER_BITS};
 pub use super::sort::Sort;
 use crate::algebra::real::Exact;
 use crate::algebra::{MAX_DEGREE, Rational, Var};
+use crate::collections::Chunked;
 
 /// A handle to a term of one solver. Terms that were built alike have equal handles.
 ///
@@ -105,7 +106,7 @@ impl Node {
 }
 
 pub(crate) struct Pool {
-    nodes: Vec<Node>,
+    nodes: Chunked<Node>,
     shared: HashTable<TermId>,
     real_count: u32,
     quantifier_count: usize,
@@ -118,7 +119,7 @@ impl Default for Pool {
     fn default() -> Self {
         let next_stamp = RandomState::new().hash_one(()) as u32;
         let mut pool = Pool {
-            nodes: Vec::new(),
+            nodes: Chunked::new(),
             shared: HashTable::new(),
             real_count: 0,
             quantifier_count: 0,

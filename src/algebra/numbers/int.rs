@@ -70,6 +70,13 @@ impl Int {
         }
     }
 
+    /// In two's complement, lowest first and without end. Each takes constant time.
+    pub(crate) fn binary_digits(&self) -> impl Iterator<Item = bool> + use<> {
+        let is_negative = self.is_negative();
+        let magnitude = if is_negative { !self.to_big() } else { self.to_big() }.into_parts().1;
+        (0..).map(move |place| magnitude.bit(place) != is_negative)
+    }
+
     /// The number of machine words in the magnitude, at least one: a measure of cost.
     #[inline]
     pub(crate) fn words(&self) -> usize {
@@ -416,5 +423,20 @@ impl fmt::Display for Int {
 impl fmt::Debug for Int {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{self}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn binary_digits_are_in_twos_complement() {
+        for value in [0, 1, -1, 6, -6, i64::MIN, i64::MAX] {
+            let expected = |place: usize| place >= 70 && (value >> (place - 70).min(63)) & 1 == 1;
+            let long = &Int::from(value) << 70;
+            assert!(long.binary_digits().take(200).eq((0..200).map(expected)), "{value}");
+            assert!(Int::from(value).binary_digits().take(130).eq((70..200).map(expected)), "{value}");
+        }
     }
 }

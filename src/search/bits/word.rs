@@ -84,15 +84,14 @@ impl Word {
             }
             if *bit != gates.truth {
                 let (bit, size) = (if weight.is_negative() { !*bit } else { *bit }, weight.abs());
-                (0..width.min(size.bits()))
-                    .filter(|&place| digit(&size, place))
-                    .for_each(|place| columns[place].push_back(bit));
+                let places = (0..width.min(size.bits())).zip(size.binary_digits());
+                places.filter(|place| place.1).for_each(|(place, _)| columns[place].push_back(bit));
             }
         }
         let mut digits = Vec::new();
-        for place in 0..width {
+        for (place, digit) in (0..width).zip(constant.binary_digits()) {
             let mut column = std::mem::take(&mut columns[place]);
-            column.extend(digit(&constant, place).then_some(gates.truth));
+            column.extend(digit.then_some(gates.truth));
             gates.pay_for(column.len() / 2, budget)?;
             while column.len() > 1 {
                 let inputs: Vec<Lit> = column.drain(..column.len().min(3)).collect();
@@ -109,18 +108,13 @@ impl Word {
     }
 }
 
-/// In two's complement.
-fn digit(number: &Int, place: usize) -> bool {
-    !(&number.div_floor(&(&Int::ONE << place)) % &Int::from(2)).is_zero()
-}
-
 /// Whether the number with these digits is at least `bound`.
 pub(super) fn at_least(digits: &[Lit], bound: &Int, gates: &mut Gates) -> Lit {
     if bound.is_negative() || bound.bits() > digits.len() {
         return if bound.is_negative() { gates.truth } else { !gates.truth };
     }
-    digits.iter().enumerate().fold(gates.truth, |lower, (place, &bit)| {
-        if digit(bound, place) { gates.and(bit, lower) } else { gates.or(bit, lower) }
+    digits.iter().zip(bound.binary_digits()).fold(gates.truth, |lower, (&bit, digit)| {
+        if digit { gates.and(bit, lower) } else { gates.or(bit, lower) }
     })
 }
 
@@ -129,6 +123,6 @@ pub(super) fn equals(digits: &[Lit], value: &Int, gates: &mut Gates) -> Lit {
         return !gates.truth;
     }
     let agreements =
-        digits.iter().enumerate().map(|(place, &bit)| if digit(value, place) { bit } else { !bit });
+        digits.iter().zip(value.binary_digits()).map(|(&bit, digit)| if digit { bit } else { !bit });
     agreements.fold(gates.truth, |lower, agrees| gates.and(agrees, lower))
 }
