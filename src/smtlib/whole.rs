@@ -127,7 +127,7 @@ impl Session {
 
 fn asks_more_than_a_check(command: &Command) -> bool {
     match command.name() {
-        Some("check-sat") => command.has_arguments(),
+        Some("check-sat" | "exit") => command.has_arguments(),
         name => matches!(
             name,
             Some("check-sat-assuming" | "minimize" | "maximize" | "assert-soft" | "get-qe" | "apply")
