@@ -9,6 +9,7 @@ pub(crate) mod least_squares;
 pub(crate) mod local_minimum;
 mod matrix;
 pub(crate) mod newton;
+pub(crate) mod orbit;
 pub(crate) mod semidefinite;
 
 pub(crate) use self::float_poly::FloatPoly;

@@ -12,8 +12,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::{Solutions, System};
 use crate::algebra::real::{Ball, Enclosed, Point, Real, enclosed_coordinate, real_points};
-use crate::algebra::{Int, Poly, Rational, Var, divide_exactly};
+use crate::algebra::{Int, Monomial, Poly, Rational, Var, divide_exactly};
 use crate::budget::{Budget, Budgeted, Reason};
+use crate::collections::Map;
 use crate::numeric::FloatPoly;
 use crate::numeric::newton::{Equations, unit_of};
 use crate::tuning::systems::krawczyk::{BOX_BITS, POLISHING_STEPS};
@@ -195,7 +196,8 @@ impl Enclosed for RegularRoot {
                 return Ok(true);
             }
         }
-        Ok(false)
+        // Simplification may have replaced an asserted equation by its sum with others.
+        is_linear_combination(poly, &self.equations, budget)
     }
 
     fn exact(&self, index: usize, budget: &Budget) -> Budgeted<Real> {
@@ -205,6 +207,29 @@ impl Enclosed for RegularRoot {
         };
         point.get(Var(index as u32)).ok_or(Reason::Incomplete)?.exact(budget)
     }
+}
+
+fn is_linear_combination(poly: &Poly, equations: &[Poly], budget: &Budget) -> Budgeted<bool> {
+    let remainder = |poly: &Poly, rows: &Map<Monomial, Poly>| {
+        let mut rest = poly.clone();
+        while let Some((leading, weight)) = rest.terms().first()
+            && let Some(row) = rows.get(leading)
+        {
+            let [own, theirs] = [row.terms()[0].1.clone(), -weight].map(Poly::constant);
+            rest = Poly::sum_of_products(&[(&rest, &own), (row, &theirs)], budget)?
+                .into_primitive_within(budget)?
+                .1;
+        }
+        Budgeted::Ok(rest)
+    };
+    let mut rows = Map::default();
+    for equation in equations {
+        let row = remainder(equation, &rows)?;
+        if let Some((leading, _)) = row.terms().first() {
+            rows.insert(leading.clone(), row);
+        }
+    }
+    Ok(remainder(poly, &rows)?.is_zero())
 }
 
 /// About `point` minus `step`, with no radius.
@@ -256,6 +281,16 @@ mod tests {
             assert_eq!(value.exact(budget).unwrap().degree(), 4);
             assert_eq!(value.exact(budget).unwrap().to_decimal(300, budget), digits);
         }
+    }
+
+    #[test]
+    fn only_a_sum_of_multiples_is_a_linear_combination() {
+        let equations = ["x^2 + y^2 - 4", "x^2 - x*y + 1"].map(poly);
+        let is_one = |text| is_linear_combination(&poly(text), &equations, &Budget::unlimited()).unwrap();
+        assert_eq!(
+            ["y^2 + x*y - 5", "5*x^2 - 3*x*y + 2*y^2 - 5", "y^2 + x*y - 4"].map(is_one),
+            [true, true, false]
+        );
     }
 
     #[test]

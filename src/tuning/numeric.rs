@@ -103,3 +103,22 @@ pub(crate) mod semidefinite {
     /// The gap shrinks by this factor between the two points of `Finding::Singular`.
     pub(crate) const CONTRAST: f64 = 100.0;
 }
+
+pub(crate) mod graph {
+    /// A box that is narrower than this has most likely met a point of equality that it cannot settle.
+    pub(crate) const NARROWEST: f64 = 1e-6;
+    /// No side is split while it is this many times narrower than another.
+    pub(crate) const WIDEST_RATIO: f64 = 16.0;
+    /// Points of equality are sought among the fractions with no larger denominator.
+    pub(crate) const LONGEST_DENOMINATOR: u32 = 100;
+    /// What the exact value and slopes at one point may cost.
+    pub(crate) const EXACT_STEPS: u64 = 10_000_000;
+}
+
+pub(crate) mod orbit {
+    /// Every pair of variables is tried.
+    pub(crate) const MAX_VARIABLES: usize = 16;
+    pub(crate) const MAX_VISITS: usize = 40;
+    /// How closely an image of a root must solve the equations.
+    pub(crate) const TOLERANCE: f64 = 1e-9;
+}

@@ -9,6 +9,7 @@ use crate::collections::{Map, Set};
 use crate::formula::problem::{Assignment, Lit, Outcome, Problem};
 use crate::numeric::least_squares::{Goal, Margins, System};
 use crate::numeric::newton::{Equations, unit_of};
+use crate::numeric::orbit::sorted_root;
 use crate::numeric::{FloatPoly, simple_fraction};
 use crate::search::implicant::{Implicant, Implicants, Next};
 use crate::search::worker::{Context, Status, Worker};
@@ -81,12 +82,16 @@ impl<'a> Newton<'a> {
         }
         let pivots = all.square_part(point, budget)?;
         let (polys, unknowns) = pivots.iter().map(|&(row, place)| (all.polys[row], place)).unzip();
-        let is_met = |point: &[f64]| {
-            let mut others = system.goals.iter().filter(|goal| goal.relation != Relation::Eq);
-            pivots.len() == literals.len() && others.all(|goal| goal.relation.holds(goal.poly.sign(point)))
-        };
-        let is_found = Equations { polys, unknowns }.converge(point, budget)? && is_met(point);
-        Ok(is_found.then(|| pivots.iter().map(|&(row, place)| (literals[row], place)).collect()))
+        if !(Equations { polys, unknowns }.converge(point, budget)? && pivots.len() == literals.len()) {
+            return Ok(None);
+        }
+        let mut others = system.goals.iter().filter(|goal| goal.relation != Relation::Eq);
+        if !others.all(|goal| goal.relation.holds(goal.poly.sign(point))) {
+            let places = Vec::from_iter(pivots.iter().map(|pivot| pivot.1));
+            let Some(sorted) = sorted_root(&system.goals, &places, point, budget)? else { return Ok(None) };
+            *point = sorted;
+        }
+        Ok(Some(pivots.iter().map(|&(row, place)| (literals[row], place)).collect()))
     }
 
     /// An unknown within `snap` of a short fraction is taken for it, and some equation must then be spare.
