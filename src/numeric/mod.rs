@@ -5,6 +5,7 @@ mod cholesky;
 mod float_poly;
 mod forms;
 mod fraction;
+pub(crate) mod graph;
 pub(crate) mod least_squares;
 pub(crate) mod local_minimum;
 mod matrix;
