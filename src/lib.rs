@@ -22,6 +22,7 @@ mod cad;
 mod collections;
 mod fault;
 mod ffi;
+mod forms;
 mod formula;
 mod numeric;
 mod optimise;

@@ -6,6 +6,7 @@
 pub(crate) mod algebra;
 pub(crate) mod arith;
 pub(crate) mod cad;
+pub(crate) mod forms;
 pub(crate) mod formula;
 pub(crate) mod numeric;
 pub(crate) mod optimise;
