@@ -264,6 +264,20 @@ impl Budget {
         }
     }
 
+    /// The step count at which work stops now, for [`Budget::outside_slices`].
+    pub(crate) fn step_limit(&self) -> u64 {
+        self.step_limit.get()
+    }
+
+    /// Runs other work up to the step limit `outer`. The slices that began since that held do not pay for it.
+    pub(crate) fn outside_slices<T>(&self, outer: u64, work: impl FnOnce() -> T) -> T {
+        let (inner, before) = (self.step_limit.replace(outer), self.spent());
+        let result = work();
+        self.step_limit.set(outer.min(inner.saturating_add(self.spent() - before)));
+        self.next_poll.set(self.next_poll.get().min(self.step_limit.get()));
+        result
+    }
+
     /// Runs one more level of a recursion that follows the size of the problem, unless it is too deep.
     pub(crate) fn nested<T>(&self, work: impl FnOnce() -> Budgeted<T>) -> Budgeted<T> {
         let nesting = self.nesting.get();

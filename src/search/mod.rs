@@ -30,6 +30,7 @@ mod threads;
 mod traced;
 mod unsolved;
 mod worker;
+mod written;
 
 pub(crate) use self::cdcl::Support;
 use self::consequence::Consequence;
@@ -41,7 +42,7 @@ pub(crate) use self::queries::Queries;
 use self::recall::Learned;
 use self::record::Record;
 pub(crate) use self::resident::{Pace, Residents, Source};
-use self::schedule::Schedule;
+use self::schedule::{Interlude, Schedule};
 pub(crate) use self::task::{Blame, Finding, Task};
 pub(crate) use self::threads::new_thread;
 pub(crate) use self::traced::TracedSearch;
@@ -87,6 +88,8 @@ pub(crate) struct Search {
     learned: Learned,
     record: Record,
     pub(crate) pace: Pace,
+    /// Queries are made by the solver, so nobody wrote them in a better form.
+    serves_queries: bool,
     statistics: Statistics,
 }
 
@@ -97,6 +100,7 @@ impl Search {
         problem: &Problem,
         learned: &mut Vec<Consequence>,
         settings: &Settings,
+        interlude: Interlude,
         budget: &Budget,
     ) -> Budgeted<Outcome> {
         self.prepare(problem, settings);
@@ -105,7 +109,7 @@ impl Search {
         // Lemmas are recorded as claims about the reals.
         let records = self.context.lemmas.enabled;
         self.context.lemmas.enabled &= problem.integers.is_empty();
-        let outcome = self.run(&mut schedule, settings, budget);
+        let outcome = self.run(&mut schedule, settings, interlude, budget);
         self.context.lemmas.enabled = records;
         if let Some(method) = schedule.winner {
             self.record.note_win(method, budget.spent() - start);
@@ -114,15 +118,21 @@ impl Search {
         outcome
     }
 
-    fn run(&mut self, schedule: &mut Schedule, settings: &Settings, budget: &Budget) -> Budgeted<Outcome> {
+    fn run(
+        &mut self,
+        schedule: &mut Schedule,
+        settings: &Settings,
+        interlude: Interlude,
+        budget: &Budget,
+    ) -> Budgeted<Outcome> {
         if let Some(favourite) = self.record.favourite.filter(|_| settings.threads <= 1)
             && let Some(outcome) = schedule.lead_with(favourite, &mut self.context, budget)?
         {
             return Ok(outcome);
         }
         match settings.threads {
-            ..=1 => schedule.run(&mut self.context, None, budget),
-            _ => race::race(schedule, settings, &mut self.context, budget),
+            ..=1 => schedule.run_with(&mut self.context, None, interlude, budget),
+            _ => race::race(schedule, settings, &mut self.context, interlude, budget),
         }
     }
 

@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 
 use super::consequence::Recalled;
+use super::schedule::Interlude;
 use super::task::{Blame, Finding, Task, with_assumptions};
 use super::unsolved::is_swollen;
+use super::written::Written;
 use super::{Engine, Search, Settings};
-use crate::budget::Budgeted;
+use crate::budget::{Budget, Budgeted};
 use crate::collections::sorted_set;
 use crate::formula::evaluate::Valuation;
 use crate::formula::lower::Mark;
@@ -29,13 +31,21 @@ impl Search {
         }
         let mut waiting: VecDeque<_> =
             simplifier.components()?.into_iter().map(|part| (part, FIRST_TURN)).collect();
-        let mut solved = Vec::new();
+        let (mut solved, mut written) = (Vec::new(), Written::new(task, !self.serves_queries));
         while let Some((mut component, turn)) = waiting.pop_front() {
             let tries_unsolved = task.settings.engine == Engine::Auto
                 && turn <= LAST_UNSOLVED_TURN
                 && is_swollen(&component.problem, degree);
             let steps = if waiting.is_empty() && !tries_unsolved { u64::MAX } else { turn };
-            match task.budget.slice(steps, || self.decide_part(&mut component, simplifier.origins(), task))? {
+            let interlude = &mut |budget: &Budget| written.catch_up(budget);
+            let finding = task
+                .budget
+                .slice(steps, || self.decide_part(&mut component, simplifier.origins(), task, interlude));
+            if let Some(finding) = written.take_finding()? {
+                self.statistics.add("answered-as-written", 1);
+                return Ok(finding);
+            }
+            match finding? {
                 Some(Finding::Sat(assignment)) => solved.push((component, assignment)),
                 Some(Finding::Unsat(used)) => return Ok(Finding::Unsat(used)),
                 None if tries_unsolved && let Some(used) = self.refute_unsolved(task, turn)? => {
@@ -64,6 +74,7 @@ impl Search {
         component: &mut Component,
         origins: &Origins,
         task: &Task,
+        interlude: Interlude,
     ) -> Budgeted<Finding<Assignment>> {
         if let Some(start) = task.start {
             component.problem.hint = component.restrict(start);
@@ -84,8 +95,8 @@ impl Search {
         );
         self.statistics.add("components-searched", 1);
         match task.blame {
-            Blame::Component(mark) => self.search_and_learn(component, origins, mark, task),
-            Blame::Used => self.search_for_core(component, origins, task),
+            Blame::Component(mark) => self.search_and_learn(component, origins, mark, task, interlude),
+            Blame::Used => self.search_for_core(component, origins, task, interlude),
         }
     }
 
@@ -95,12 +106,13 @@ impl Search {
         origins: &Origins,
         mark: Mark,
         task: &Task,
+        interlude: Interlude,
     ) -> Budgeted<Finding<Assignment>> {
         let (recalled, behind) = self.learned.recall(component, task.premises, task.budget)?;
         let mut clauses = Recalled::admit(recalled, &component.problem);
         self.statistics.add("learned-clauses-reused", clauses.len() as u64);
         let behind = if clauses.is_empty() { Vec::new() } else { behind };
-        let outcome = self.solve(&component.problem, &mut clauses, task.settings, task.budget)?;
+        let outcome = self.solve(&component.problem, &mut clauses, task.settings, interlude, task.budget)?;
         let used = sorted_set(origins.premises(component.origins.iter().copied()).into_iter().chain(behind));
         let Outcome::Sat(assignment) = outcome else { return Ok(Finding::Unsat(used)) };
         self.learned.keep(component, clauses, used.iter().map(|&place| task.premises[place]).collect(), mark);
@@ -112,9 +124,10 @@ impl Search {
         component: &Component,
         origins: &Origins,
         task: &Task,
+        interlude: Interlude,
     ) -> Budgeted<Finding<Assignment>> {
         let (problem, blame) = with_assumptions(component);
-        Ok(match self.solve(&problem, &mut Vec::new(), task.settings, task.budget)? {
+        Ok(match self.solve(&problem, &mut Vec::new(), task.settings, interlude, task.budget)? {
             Outcome::Sat(assignment) => Finding::Sat(assignment),
             Outcome::Unsat(used) => Finding::Unsat(origins.premises(used.iter().map(|lit| blame[lit]))),
         })

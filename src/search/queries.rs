@@ -18,7 +18,7 @@ pub(crate) struct Queries {
 
 impl Queries {
     pub(crate) fn new(settings: Settings) -> Queries {
-        Queries { search: Search::default(), settings }
+        Queries { search: Search { serves_queries: true, ..Search::default() }, settings }
     }
 
     /// A point at which all the wires are true, or the places of some tracked ones that leave none.

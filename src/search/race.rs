@@ -8,7 +8,7 @@ use super::consequence::Consequence;
 use super::cubes;
 use super::lemmas::LemmaLog;
 use super::plan::Entry;
-use super::schedule::Schedule;
+use super::schedule::{Interlude, Schedule};
 use super::threads::{Exchange, new_thread};
 use super::worker::{Context, Status};
 use crate::budget::{Budget, Budgeted};
@@ -28,6 +28,7 @@ pub(super) fn race(
     schedule: &mut Schedule,
     settings: &Settings,
     context: &mut Context,
+    interlude: Interlude,
     budget: &Budget,
 ) -> Budgeted<Outcome> {
     // Most checks end in their first slice, which is sooner than a thread starts.
@@ -52,7 +53,7 @@ pub(super) fn race(
             new_thread().spawn_scoped(scope, split)
         });
         let own_budget = budget.fork(&cancel);
-        let mut outcome = schedule.run(context, Some(&Exchange::new(&pool)), &own_budget);
+        let mut outcome = schedule.run_with(context, Some(&Exchange::new(&pool)), interlude, &own_budget);
         budget.charge((own_budget.spent() - budget.spent()) as usize);
         cancel.raise();
         for rival in rivals {

@@ -20,6 +20,9 @@ struct Slot<'a> {
     taught: usize,
 }
 
+/// Other work, which is offered a turn after each slice.
+pub(super) type Interlude<'a> = &'a mut dyn FnMut(&Budget) -> Budgeted<()>;
+
 pub(super) struct Schedule<'a> {
     problem: &'a Problem,
     slots: Vec<Slot<'a>>,
@@ -73,6 +76,16 @@ impl<'a> Schedule<'a> {
         exchange: Option<&Exchange>,
         budget: &Budget,
     ) -> Budgeted<Outcome> {
+        self.run_with(context, exchange, &mut |_| Ok(()), budget)
+    }
+
+    pub(super) fn run_with(
+        &mut self,
+        context: &mut Context,
+        exchange: Option<&Exchange>,
+        interlude: Interlude,
+        budget: &Budget,
+    ) -> Budgeted<Outcome> {
         while !self.slots.is_empty() {
             let mut index = 0;
             while index < self.slots.len() {
@@ -81,6 +94,7 @@ impl<'a> Schedule<'a> {
                     Status::Paused => index += 1,
                     Status::Exhausted => self.retire(index),
                 }
+                interlude(budget)?;
                 if let Some(exchange) = exchange {
                     exchange.trade(&self.shared).into_iter().for_each(|clause| self.share(clause));
                 }

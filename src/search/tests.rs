@@ -141,7 +141,13 @@ fn threads_beyond_the_plan_take_cubes() {
     let problem = conjunction(&[("x^2 + y^2 - 1", Lt), ("x*y - 1", Gt)]);
     let plan = vec![Entry { method: Method::LocalSearch, weight: 1 }];
     let mut schedule = Schedule::new(&problem, plan, Vec::new());
-    let outcome = race::race(&mut schedule, &on_threads(3), &mut Context::default(), &Budget::unlimited());
+    let outcome = race::race(
+        &mut schedule,
+        &on_threads(3),
+        &mut Context::default(),
+        &mut |_| Ok(()),
+        &Budget::unlimited(),
+    );
     assert!(matches!(outcome, Ok(Outcome::Unsat(_))));
     assert_eq!(schedule.statistics.get("answered-by-cubes"), 1);
 }
@@ -182,7 +188,13 @@ fn an_answer_on_a_second_thread_cancels_the_first() {
     // Local search never ends on a problem without a model.
     let plan = [Method::LocalSearch, Method::Dpll].map(|method| Entry { method, weight: 1 });
     let mut schedule = Schedule::new(&problem, plan.to_vec(), Vec::new());
-    let outcome = race::race(&mut schedule, &on_threads(2), &mut Context::default(), &Budget::unlimited());
+    let outcome = race::race(
+        &mut schedule,
+        &on_threads(2),
+        &mut Context::default(),
+        &mut |_| Ok(()),
+        &Budget::unlimited(),
+    );
     assert!(matches!(outcome, Ok(Outcome::Unsat(_))));
     assert_eq!(schedule.statistics.get("answered-by-dpll"), 1);
 }

@@ -226,3 +226,15 @@ pub(crate) mod unsolved {
     /// Lower degrees are within reach however they came about.
     pub(crate) const HIGH_DEGREE: u32 = 6;
 }
+
+pub(crate) mod written {
+    /// It earns one step for every few of the workers'. Easy checks end before they have earned half a turn.
+    pub(crate) const SHARE: u64 = 4;
+    pub(crate) const FIRST_TURN: u64 = 4_000_000;
+    /// Sectors that have not given up by then are likely to succeed, and earn this many more, step for step.
+    pub(crate) const BONUS_DELAY: u64 = 30_000_000;
+    pub(crate) const SECTOR_BONUS: u64 = 100_000_000;
+    /// The most clauses, and the most variables in a component.
+    pub(crate) const LARGEST: usize = 400;
+    pub(crate) const MAX_VARIABLES: usize = 64;
+}

@@ -33,7 +33,7 @@ pub(super) fn solve_by(
     let new_solver = || {
         let mut search = Search::default();
         move |part: Problem, budget: &Budget| {
-            Ok(match search.solve(&part, &mut Vec::new(), settings, budget)? {
+            Ok(match search.solve(&part, &mut Vec::new(), settings, &mut |_| Ok(()), budget)? {
                 Outcome::Sat(model) => Finding::Sat(model),
                 Outcome::Unsat(used) => Finding::Unsat((used.clone(), used)),
             })
