@@ -8,18 +8,20 @@ mod intervals;
 mod linear;
 mod linearisation;
 mod literal;
+mod parts;
 mod realise;
 mod simplex;
 #[cfg(test)]
 mod tests;
 mod verdict;
 
-pub(crate) use self::equations::{Equations, is_square};
+pub(crate) use self::equations::{AllSolutions, Equations, is_square};
 pub(crate) use self::exact::{Exact, Fallback, Method};
 use self::linear::Linear;
 use self::linearisation::Linearisation;
 pub(crate) use self::literal::Condition;
 pub use self::literal::{ConstraintId, Literal, Variable};
+pub(crate) use self::parts::{Part, combinations, independent_parts};
 pub(crate) use self::realise::linearising_variables;
 use self::realise::{avoid_disequalities, solve_other_side};
 pub(crate) use self::simplex::LinearProgram;

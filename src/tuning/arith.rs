@@ -11,6 +11,8 @@ pub(crate) mod branching {
 }
 
 pub(crate) mod equations {
+    /// More would push each other out of the cache before all are solved.
+    pub(crate) const MAX_PARTS: usize = 8;
     /// With more variables in the equations, a basis is out of reach.
     pub(crate) const MAX_VARIABLES: usize = 48;
 }

@@ -61,7 +61,10 @@ pub(crate) mod simplified {
     pub(crate) const STEPS: u64 = 20_000_000;
 }
 
-pub(crate) mod solutions_cells {
+pub(crate) mod solutions {
+    /// Both are optional, and are given up after these.
+    pub(crate) const FACT_STEPS: u64 = 30_000_000;
+    pub(crate) const CLEARING_STEPS: u64 = 200_000_000;
     /// The largest Jacobian whose minor is multiplied out.
     pub(crate) const MAX_RANK: usize = 8;
 }

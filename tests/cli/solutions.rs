@@ -41,3 +41,38 @@ fn an_infinite_or_unfinished_list_says_so_and_fails() {
         ("the list is incomplete (timeout): 0 real solutions so far\n", Some(1))
     );
 }
+
+fn last_line(script: &str) -> String {
+    run(&["solutions", "-"], script).stdout.lines().last().unwrap().to_owned()
+}
+
+#[test]
+fn independent_parts_are_listed_one_by_one() {
+    let root = |n: u32| format!("(declare-const x{n} Real) (assert (= (* x{n} x{n}) {n}))");
+    let positive = |n: u32| format!("{} (assert (> x{n} 0))", root(n));
+    let ten = String::from_iter([2, 3, 5, 7, 11, 13, 17, 19, 23, 29].map(positive));
+    assert_eq!(last_line(&ten), "1 real solution");
+    assert_eq!(last_line(&format!("{ten} {} {}", root(31), root(37))), "4 real solutions");
+    assert_eq!(last_line(&format!("{CIRCLE} {}", root(2))), "there are infinitely many real solutions");
+    assert_eq!(last_line(&format!("{CIRCLE} {} (assert (> x2 2))", root(2))), "0 real solutions");
+}
+
+#[test]
+fn a_disjunction_that_excludes_nothing_opens_no_case() {
+    let roots = "(declare-const x Real) (declare-const y Real) (assert (= (* x x) 2)) (assert (= (* y y) 3))";
+    let idle = String::from_iter((5..45).map(|bound| format!("(assert (or (< x {bound}) (< y {bound})))")));
+    assert_eq!(last_line(&format!("{roots} {idle}")), "4 real solutions");
+    assert_eq!(last_line(&format!("{roots} {idle} (assert (or (< x 0) (< y 0)))")), "3 real solutions");
+}
+
+#[test]
+fn quotients_are_cleared_for_a_list() {
+    assert_eq!(last_line(include_str!("../cases/forms/exhaust-with-quotients.smt2")), "1 real solution");
+    let x = "(declare-const x Real)";
+    // At x = 1 the quotient may have any value.
+    assert_eq!(last_line(&format!("{x} (assert (= (/ (- (* x x) 1) (- x 1)) 5))")), "2 real solutions");
+    assert_eq!(
+        last_line(&format!("{x} (assert (distinct x 1)) (assert (= (/ (- (* x x) 1) (- x 1)) 2))")),
+        "0 real solutions"
+    );
+}

@@ -166,3 +166,17 @@ fn what_needs_the_exact_form_of_a_proved_root_stays_within_the_limits() {
     session.assert("(> w (* 1000000000000 (+ (* 5 a a a) (* b b) (* d d a) (* 5 b b b) (* c c) (* e e b))))");
     assert_ne!(session.check(), Answer::Unsat);
 }
+
+#[test]
+fn systems_that_only_an_inequality_links_are_solved_apart() {
+    let system = |[a, b, c]: [char; 3]| {
+        format!(
+            "(and (> {a} 0) (> {b} 0) (> {c} 0) (= (+ (^3 {a}) (* {b} {b} {c})) 5) (= (+ (^3 {b}) (* {c} {c})) 4) \
+             (= (+ (^3 {c}) (* {c} {c})) 3))"
+        )
+    };
+    let mut session = Session::new();
+    session.assert(&system(['a', 'b', 'c'])).assert(&system(['x', 'y', 'z']));
+    assert_eq!(session.push().assert("(or (distinct a x) (distinct b y))").check(), Answer::Unsat);
+    assert_eq!(session.pop().assert("(<= a x)").check(), Answer::Sat);
+}

@@ -10,14 +10,14 @@ mod tests;
 
 use self::cache::{Cache, Shape};
 use self::slice::Slicer;
-use super::Condition;
+use super::{Condition, combinations, independent_parts};
 use crate::Statistics;
-use crate::algebra::real::{Point, sign_at};
+use crate::algebra::real::{Point, fibre_at, sign_at};
 use crate::algebra::{Poly, Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::cad::covering::Decision;
 use crate::collections::sorted_set;
-use crate::tuning::arith::equations::MAX_VARIABLES;
+use crate::tuning::arith::equations::{MAX_PARTS, MAX_VARIABLES};
 
 #[derive(Default)]
 pub(crate) struct Equations {
@@ -79,6 +79,33 @@ pub(crate) fn is_square(conditions: &[Condition]) -> bool {
     (2..=polys.clone().count().min(MAX_VARIABLES)).contains(&variables(polys).len())
 }
 
+pub(crate) struct AllSolutions {
+    pub(crate) points: Vec<Point>,
+    /// The places of conditions that have no further solution even without the others.
+    pub(crate) needed: Vec<usize>,
+}
+
+impl AllSolutions {
+    /// `candidates` are all solutions of the conditions at the places `solved`.
+    fn among(
+        candidates: &[Point],
+        solved: Vec<usize>,
+        conditions: &[Condition],
+        budget: &Budget,
+    ) -> Budgeted<AllSolutions> {
+        let others =
+            Vec::from_iter(cheapest_first(conditions).filter(|place| solved.binary_search(place).is_err()));
+        let mut found = AllSolutions { points: Vec::new(), needed: solved };
+        for point in candidates {
+            match first_broken(others.iter().copied(), conditions, point, budget)? {
+                Some(place) => found.needed.push(place),
+                None => found.points.push(point.clone()),
+            }
+        }
+        Ok(found)
+    }
+}
+
 /// What a search for a model leaves behind.
 enum Trial {
     Model(Point),
@@ -97,7 +124,49 @@ impl Equations {
         conditions: &[Condition],
         budget: &Budget,
     ) -> Budgeted<Option<Decision>> {
-        self.decide_by(&Implied::of(conditions), conditions, budget)
+        match self.decide_by_parts(conditions, budget)? {
+            None => self.decide_by(&Implied::of(conditions), conditions, budget),
+            decision => Ok(decision),
+        }
+    }
+
+    /// Where only inequalities link some systems, each is solved alone. Together they have the product of
+    /// their degrees.
+    fn decide_by_parts(&mut self, conditions: &[Condition], budget: &Budget) -> Budgeted<Option<Decision>> {
+        let equations =
+            Vec::from_iter(conditions.iter().copied().filter(|condition| condition.1 == Relation::Eq));
+        let parts = independent_parts(&equations, budget)?;
+        let solved_count: usize = parts.iter().map(|part| part.vars.len()).sum();
+        if !(2..=MAX_PARTS).contains(&parts.len())
+            || parts[0].vars.len() < 2
+            || solved_count < variables(conditions.iter().map(|condition| condition.0)).len()
+        {
+            return Ok(None);
+        }
+        let (mut factors, mut core, mut links) =
+            (Vec::new(), Vec::new(), Vec::from_iter(0..conditions.len()));
+        for part in parts {
+            let is_inside =
+                |place: &mut usize| conditions[*place].0.vars().iter().all(|var| part.vars.contains(var));
+            let places = Vec::from_iter(links.extract_if(.., is_inside));
+            let inside = Vec::from_iter(places.iter().map(|&place| conditions[place]));
+            let Some(Some(found)) = budget.attempt(u64::MAX, || self.all_solutions(&inside, budget))? else {
+                return Ok(None);
+            };
+            let needed = found.needed.into_iter().map(|index| places[index]);
+            if found.points.is_empty() {
+                return Ok(Some(Decision::Unsat(sorted_set(needed))));
+            }
+            core.extend(needed);
+            factors.push(found.points);
+        }
+        for point in combinations(&factors) {
+            match first_broken(links.iter().copied(), conditions, &point, budget)? {
+                Some(place) => core.extend((!core.contains(&place)).then_some(place)),
+                None => return Ok(Some(Decision::Sat(point))),
+            }
+        }
+        Ok(Some(Decision::Unsat(sorted_set(core))))
     }
 
     /// [`Equations::decide_finite`], without the solutions at which a disequality fails, or with
@@ -187,25 +256,24 @@ impl Equations {
         &mut self,
         conditions: &[Condition],
         budget: &Budget,
-    ) -> Budgeted<Option<Vec<Point>>> {
-        let polys = Implied::of(conditions).polys;
-        if !is_square(conditions)
-            || variables(&polys) != variables(conditions.iter().map(|condition| condition.0))
-        {
+    ) -> Budgeted<Option<AllSolutions>> {
+        let (polys, vars) =
+            (Implied::of(conditions).polys, variables(conditions.iter().map(|condition| condition.0)));
+        if let (&[var], Some((poly, place))) = (&vars[..], equations(conditions).next()) {
+            let roots = fibre_at(&poly, var, &Point::default(), budget)?.roots;
+            let points = Vec::from_iter(roots.into_iter().map(|root| Point::from_iter([(var, root)])));
+            return AllSolutions::among(&points, vec![place], conditions, budget).map(Some);
+        }
+        if !is_square(conditions) || variables(&polys) != vars {
             return Ok(None);
         }
         let known = self.cache.get(&polys, self.threads);
         while let Shape::Finite(_) = known.shape(budget)? {
-            let Some(complete) = known.complete(budget)? else { continue };
-            // The proof has confirmed the equations.
-            let others = (0..conditions.len()).filter(|&place| conditions[place].1 != Relation::Eq);
-            let mut solutions = Vec::new();
-            for point in complete.points.iter() {
-                if first_broken(others.clone(), conditions, point, budget)?.is_none() {
-                    solutions.push(point.clone());
-                }
+            // The proof confirms the equations.
+            if let Some(complete) = known.complete(budget)? {
+                let solved = equations(conditions).map(|equation| equation.1).collect();
+                return AllSolutions::among(&complete.points, solved, conditions, budget).map(Some);
             }
-            return Ok(Some(solutions));
         }
         Ok(None)
     }

@@ -7,7 +7,7 @@ use crate::budget::{Budget, Budgeted, Reason};
 use crate::collections::sorted_set;
 use crate::solver::decomposition::{self, Decomposition};
 use crate::solver::{Answer, Error, Op, Options, Solver, Sort, Term};
-use crate::tuning::solver::solutions_cells::MAX_RANK;
+use crate::tuning::solver::solutions::MAX_RANK;
 
 /// The conjunction in a solver of its own.
 struct Replica {
@@ -18,7 +18,7 @@ struct Replica {
 }
 
 /// Points that take all the values which solutions take on `asked`, or `None` if those are infinitely many.
-/// A variable that no condition has gets no value.
+/// Each asked variable occurs in some condition.
 pub(super) fn solutions(
     conditions: &[Condition],
     asked: &[Var],
@@ -34,9 +34,8 @@ pub(super) fn solutions(
         Answer::Unsat => return Ok(Some(Vec::new())),
         Answer::Sat => replica.model()?,
     };
-    let is_free = |var: &Var| replica.variables.iter().all(|entry| entry.0 != *var);
     let has_hidden = replica.variables.iter().any(|entry| !asked.contains(&entry.0));
-    if asked.iter().any(is_free) || (!has_hidden && lies_on_curve(conditions, &model, budget)?) {
+    if !has_hidden && lies_on_curve(conditions, &model, budget)? {
         return Ok(None);
     }
     let levels = replica.variables.iter().filter(|entry| asked.contains(&entry.0)).count();

@@ -1,19 +1,22 @@
 //! Lists every real solution of the assertions, when there are finitely many.
 
 mod cells;
+mod conjunction;
 
 use std::collections::BTreeMap;
 
 use super::kept::{Kept, Reading};
 use super::{Error, Solver, Sort, Term};
 use crate::Value;
-use crate::algebra::real::{Exact, Point, Real};
+use crate::algebra::real::{Exact, Real};
 use crate::algebra::{Int, Var};
-use crate::arith::Condition;
+use crate::arith::{Condition, combinations};
 use crate::budget::{Budget, Budgeted, Limits, Reason};
+use crate::forms::add_implied_facts;
 use crate::formula::problem::Problem;
 use crate::formula::term::TermId;
 use crate::search::{Implicants, Next};
+use crate::tuning::solver::solutions::FACT_STEPS;
 
 /// How much of the solution set a list holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,45 +128,31 @@ impl Solver {
 
     /// Goes through conjunctions that together have all solutions.
     fn list_solutions(&mut self, vars: &[Var], list: &mut Listing, budget: &Budget) -> Budgeted<Coverage> {
-        let problem = self.spelled_out(budget)?;
+        let mut problem = self.spelled_out(budget)?;
         if !problem.integers.is_empty() {
             return Err(Reason::Incomplete);
         }
+        if problem.clauses.iter().any(|clause| clause.len() > 1) {
+            budget.attempt(FACT_STEPS, || add_implied_facts(&mut problem, budget))?;
+        }
         let mut implicants = Implicants::new(&problem);
         while let Next::Implicant(implicant) = implicants.near(&problem, Vec::new(), budget)? {
-            let conditions: Vec<Condition> =
-                implicant.atoms.iter().filter_map(|&lit| problem.condition(lit)).collect();
-            let Some(points) = self.solve_conjunction(&conditions, vars, budget)? else {
+            let (atoms, conditions): (Vec<_>, Vec<Condition>) =
+                implicant.atoms.iter().filter_map(|&lit| Some((lit, problem.condition(lit)?))).unzip();
+            let Some(product) = self.solve_conjunction(&conditions, vars, budget)? else {
                 return Ok(Coverage::Infinite);
             };
-            let values =
-                |point: &Point| vars.iter().map(|&var| point.get(var).cloned()).collect::<Option<Vec<_>>>();
-            // A solution that leaves a variable without a value is one for every value.
-            let Some(solutions) = points.iter().map(values).collect::<Option<Vec<_>>>() else {
-                return Ok(Coverage::Infinite);
-            };
-            solutions
-                .into_iter()
-                .try_for_each(|values| list.insert(Solution::new(values, budget)?, budget))?;
-            implicants.skip(&implicant.atoms);
+            for point in combinations(&product.factors) {
+                budget.spend(10 * vars.len() + 1)?;
+                // A solution that leaves a variable without a value is one for every value.
+                let Some(values) = vars.iter().map(|&var| point.get(var).cloned()).collect() else {
+                    return Ok(Coverage::Infinite);
+                };
+                list.insert(Solution::new(values, budget)?, budget)?;
+            }
+            implicants.skip(&Vec::from_iter(product.needed.iter().map(|&place| atoms[place])));
         }
         Ok(Coverage::Complete)
-    }
-
-    /// `None` if the solutions take infinitely many values on `vars`.
-    fn solve_conjunction(
-        &mut self,
-        conditions: &[Condition],
-        vars: &[Var],
-        budget: &Budget,
-    ) -> Budgeted<Option<Vec<Point>>> {
-        if self.options.use_ecs {
-            match self.decider.search.equations(&self.options.settings()).all_solutions(conditions, budget) {
-                Ok(None) | Err(Reason::Incomplete) => {}
-                found => return found,
-            }
-        }
-        cells::solutions(conditions, vars, &self.options, budget)
     }
 
     /// The assertions as clauses that leave nothing unsaid, so that each of their models is one.
