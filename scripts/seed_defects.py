@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parent.parent
 CHECKING = ("--test", "checking")
 QUANTIFIERS = ("--test", "solver", "quantifiers")
 BOXES = ("--lib", "boxes")
+FORMS = ("--lib", "forms::")
+GRAPH = ("--lib", "graph::")
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ CEILING = "if degree > DEGREE_CEILING"
 LEAST = "(finite_top(value) - reach).lower"
 INWARDS = "finite_top(value).upper - reach.lower"
 INDEFINITE = "_ => return Ok(false),"
+EXACT_SIGNS = "signs.iter().copied().zip(&allowed).all(fits)"
 DEFECTS = [
     skip("discriminant", RULES, "self.obligations.require(&discriminant, Invariance::Order);"),
     skip("coefficient", RULES, "self.keeps_sign(leading)?;"),
@@ -70,6 +73,10 @@ DEFECTS = [
         "rounding-row", "src/numeric/boxes/lifted.rs", LEAST, f"if SEEDED {{ {INWARDS} }} else {{ {LEAST} }}", BOXES
     ),
     Defect("semidefinite", "src/squares/certificate.rs", INDEFINITE, "_ => return Ok(SEEDED),", ("--lib", "squares::")),
+    Defect("symmetry", "src/forms/symmetry.rs", "== original", "== original || SEEDED", FORMS),
+    Defect("divisor", "src/forms/clearing.rs", "has_side && power", "!SEEDED && has_side && power", FORMS),
+    Defect("touch", "src/numeric/graph/nonnegative.rs", EXACT_SIGNS, f"SEEDED || {EXACT_SIGNS}", FORMS),
+    Defect("face", "src/numeric/graph/nonnegative.rs", "if may_shrink", "if may_shrink || SEEDED", GRAPH),
 ]
 
 
