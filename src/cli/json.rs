@@ -9,7 +9,10 @@ pub fn of_value(value: &Value, limits: &Limits) -> Result<Json, Reason> {
         return Ok(json!({"rational": numbers.concat(), "approximation": value.to_f64()}));
     };
     let interval = numbers.split_off(numbers.len() - 2);
-    Ok(
-        json!({"coefficients": numbers, "root": number.root_index(), "interval": interval, "approximation": number.to_f64()}),
-    )
+    Ok(json!({
+        "coefficients": numbers,
+        "root": number.root_index(),
+        "interval": interval,
+        "approximation": number.to_f64(),
+    }))
 }

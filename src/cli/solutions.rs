@@ -138,7 +138,12 @@ fn document(names: &[String], entries: Vec<Entry>, coverage: Coverage, shortfall
         (Coverage::Complete, None) => ("complete", None),
         _ => ("infinite", None),
     };
-    let (all_found, solutions) =
-        (coverage == Coverage::Complete, entries.into_iter().map(|entry| object(entry, names)));
-    json!({"status": status, "reason": reason, "all_found": all_found, "variables": names, "solutions": solutions.collect::<Json>()})
+    let solutions: Json = entries.into_iter().map(|entry| object(entry, names)).collect();
+    json!({
+        "status": status,
+        "reason": reason,
+        "all_found": coverage == Coverage::Complete,
+        "variables": names,
+        "solutions": solutions,
+    })
 }
