@@ -28,6 +28,7 @@ mod numeric;
 mod optimise;
 mod proof;
 mod quantifiers;
+mod ranges;
 mod search;
 pub mod smtlib;
 pub mod solver;

@@ -1,10 +1,12 @@
 //! The signs that some conditions plainly leave to a polynomial.
 
 use crate::algebra::factor::factor;
+use crate::algebra::real::{Point, fibre_at};
 use crate::algebra::{Poly, Relation, Sign, Signs, Var, divide_exactly};
 use crate::arith::{Arith, Condition, Effort, Verdict};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, StackMap};
+use crate::ranges::signs_by_terms;
 use crate::tuning::forms::FACTORING_STEPS;
 
 #[derive(Default)]
@@ -75,7 +77,10 @@ impl KnownSigns {
             signs = self.by_simplex(&poly, signs, budget)?;
         }
         if signs.count() > 1 && (poly.terms().len() > 1 || poly.total_degree() > 1) {
-            signs = signs & self.by_terms(&poly, budget)?;
+            signs = signs & signs_by_terms(&poly, |var| self.of_variable(var, budget))?;
+        }
+        if signs.count() > 1 && has_no_root(&poly, budget)? {
+            signs = signs & poly.terms()[0].1.sign().into();
         }
         if signs.contains(Sign::Zero) && self.divides_nonzero(&poly, budget)? {
             signs = signs & !Signs::ZERO;
@@ -99,23 +104,6 @@ impl KnownSigns {
         Ok(signs)
     }
 
-    /// A sum has a sign if no two of its terms can have opposite ones.
-    fn by_terms(&mut self, poly: &Poly, budget: &Budget) -> Budgeted<Signs> {
-        let (mut sides, mut zero) = (Signs::NONE, Signs::ZERO);
-        for (monomial, coefficient) in poly.terms() {
-            let mut signs = Signs::from(coefficient.sign());
-            for &(var, exponent) in monomial.powers() {
-                let own = self.of_variable(var, budget)?;
-                signs = signs * if exponent % 2 == 0 { own.squared() } else { own };
-            }
-            (sides, zero) = (sides | (signs & !Signs::ZERO), zero & signs);
-            if sides == !Signs::ZERO {
-                return Ok(if poly.terms().len() == 1 { signs } else { Signs::ALL });
-            }
-        }
-        Ok(sides | zero)
-    }
-
     fn divides_nonzero(&self, poly: &Poly, budget: &Budget) -> Budgeted<bool> {
         budget.spend(self.stated.len())?;
         for (multiple, _) in self.stated.iter().filter(|entry| !entry.1.contains(Sign::Zero)) {
@@ -127,4 +115,11 @@ impl KnownSigns {
         }
         Ok(false)
     }
+}
+
+/// Of a polynomial in one variable. Any other counts as having one.
+fn has_no_root(poly: &Poly, budget: &Budget) -> Budgeted<bool> {
+    let &[var] = &poly.vars()[..] else { return Ok(false) };
+    Ok(poly.total_degree().is_multiple_of(2)
+        && fibre_at(poly, var, &Point::default(), budget)?.roots.is_empty())
 }

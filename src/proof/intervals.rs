@@ -1,212 +1,120 @@
-//! Proves a conflict of interval propagation, by repeating it with rational bounds on monomials.
+//! Proves a conflict of interval propagation, by replaying its inferences with rational bounds on monomials.
 
 use super::deduction::{Deduction, Product, product};
-use crate::algebra::{Int, Monomial, Poly, Rational, Sign, Signs};
-use crate::budget::Budgeted;
-use crate::collections::{Map, sorted_set};
+use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Signs};
+use crate::budget::{Budgeted, Reason};
+use crate::collections::Map;
+use crate::ranges::{Inference, Network, Powers, Row, Rule, Trace};
 use crate::search::Queries;
-use crate::tuning::proof::intervals::{MAX_BITS, MAX_ROUNDS, ROOT_BITS};
 
-const SIDES: [Sign; 2] = [Sign::Negative, Sign::Positive];
-
-struct Intervals<'a, 'b> {
+struct Replay<'a, 'b> {
     deduction: &'a mut Deduction<'b>,
-    /// For each monomial and side, a value that it does not pass.
-    bounds: Map<(Monomial, Sign), Rational>,
-    has_changed: bool,
+    network: &'a Network,
+    /// Each is not negative.
+    facts: &'a [Poly],
+    /// For each column and side, a polynomial that the bound keeps from being negative.
+    slacks: Map<(usize, usize), Poly>,
 }
 
 impl Deduction<'_> {
     pub(super) fn propagate_bounds(&mut self, queries: &mut Queries) -> Budgeted<()> {
-        let facts: Vec<Poly> = self.known.keys().cloned().collect();
-        let prefixes = |monomial: &Monomial| {
-            Vec::from_iter(
-                std::iter::successors(Some(monomial.clone()), |whole| Some(halves(whole)?.0))
-                    .flat_map(|whole| [halves(&whole).map(|parts| parts.1), Some(whole)])
-                    .flatten(),
-            )
+        let (mut network, mut facts) = (Network::new(0, Powers::ByProducts), Vec::new());
+        for (poly, &signs) in &self.known {
+            for side in [Sign::Positive, Sign::Negative].into_iter().filter(|&side| !signs.contains(-side)) {
+                let fact = if side == Sign::Positive { poly.clone() } else { -poly };
+                let relation = if signs.contains(Sign::Zero) { Relation::Ge } else { Relation::Gt };
+                network.add_condition((&fact, relation), facts.len(), self.budget)?;
+                facts.push(fact);
+            }
+        }
+        let Some((broken, inferences)) = Trace::conflict(&network, self.budget)? else { return Ok(()) };
+        let mut replay = Replay { deduction: self, network: &network, facts: &facts, slacks: Map::default() };
+        for inference in &inferences {
+            if replay.deduction.is_absurd || !replay.infer(inference, queries)? {
+                return Ok(());
+            }
+        }
+        match &network.rules[broken] {
+            Rule::NotNegative { row, source, .. } => replay.add_up(row, *source, None).map(drop),
+            rule => {
+                let candidates = replay.envelopes(rule, None);
+                self.combine_products(candidates, queries)
+            }
+        }
+    }
+}
+
+impl Replay<'_, '_> {
+    /// Tells whether the bound, or a tighter one, has been deduced.
+    fn infer(&mut self, inference: &Inference, queries: &mut Queries) -> Budgeted<bool> {
+        let &Inference { rule, column, side, end, .. } = inference;
+        let slack = match &self.network.rules[rule] {
+            Rule::NotNegative { row, source, .. } => self.add_up(row, *source, Some(column))?,
+            rule => {
+                let bound = Rational::from_f64(end.value).ok_or(Reason::Incomplete)?;
+                let weight = if side == 0 { bound.denominator().clone() } else { -bound.denominator() };
+                let claim = Poly::from_terms([
+                    (self.network.columns[column].clone(), weight),
+                    (Monomial::default(), bound.numerator().clone()),
+                ]);
+                let candidates = self.envelopes(rule, Some((column, &claim)));
+                let denied = if end.closed { Signs::NEGATIVE } else { !Signs::POSITIVE };
+                let refute = |supposed: &mut Deduction| supposed.combine_products(candidates, queries);
+                self.deduction.deny(&claim, denied, refute)?.then_some(claim)
+            }
         };
-        let mut monomials = sorted_set(facts.iter().flat_map(Poly::terms).flat_map(|term| prefixes(&term.0)));
-        monomials.retain(|monomial| monomial.total_degree() > 1);
-        monomials.sort_by_key(Monomial::total_degree);
-        let mut intervals = Intervals { deduction: self, bounds: Map::default(), has_changed: false };
-        for _ in 0..MAX_ROUNDS {
-            facts.iter().try_for_each(|fact| intervals.solve_for_terms(fact))?;
-            monomials.iter().try_for_each(|monomial| intervals.multiply(monomial, queries))?;
-            if intervals.deduction.is_absurd || !std::mem::take(&mut intervals.has_changed) {
-                break;
+        Ok(slack.map(|slack| self.slacks.insert((column, side), slack)).is_some())
+    }
+
+    /// Adds to a fact the bounds that cancel all its monomials but one. `None` if a bound is missing.
+    fn add_up(&mut self, row: &Row, source: usize, except: Option<usize>) -> Budgeted<Option<Poly>> {
+        let fact = &self.facts[source];
+        let mut parts = vec![(Rational::ONE, fact)];
+        // The constant comes last, so the columns of a row line up with the terms of its fact.
+        for (&(column, _), (_, weight)) in row.terms.iter().zip(fact.terms()) {
+            self.deduction.budget.spend(100)?;
+            if Some(column) != except {
+                let Some(slack) = self.slacks.get(&(column, usize::from(!weight.is_negative()))) else {
+                    return Ok(None);
+                };
+                parts.push((Rational::new(weight.abs(), slack.terms()[0].1.abs()), slack));
             }
         }
-        Ok(())
-    }
-}
-
-/// Two factors of a monomial of degree above one. A power of one variable is a square where it can be.
-fn halves(monomial: &Monomial) -> Option<(Monomial, Monomial)> {
-    let &(var, exponent) = monomial.powers().first().filter(|_| monomial.total_degree() > 1)?;
-    let part = match monomial.powers() {
-        [_] => Monomial::power(var, if exponent % 2 == 1 { 1 } else { exponent / 2 }),
-        _ => Monomial::power(var, exponent),
-    };
-    Some((monomial.divide(&part)?, part))
-}
-
-/// Not negative where the monomial does not pass `value` on that side.
-fn slack(monomial: &Monomial, side: Sign, value: &Rational) -> Poly {
-    let beyond = &Poly::term(monomial.clone(), value.denominator().clone())
-        - &Poly::constant(value.numerator().clone());
-    if side == Sign::Positive { -&beyond } else { beyond }
-}
-
-impl Intervals<'_, '_> {
-    fn bound(&self, monomial: &Monomial, side: Sign) -> Option<(Rational, Poly)> {
-        self.bounds.get(&(monomial.clone(), side)).map(|value| (value.clone(), slack(monomial, side, value)))
+        let budget = self.deduction.budget;
+        let scale =
+            parts.iter().try_fold(Int::ONE, |scale, part| scale.lcm_within(part.0.denominator(), budget))?;
+        let weights =
+            Vec::from_iter(parts.iter().map(|part| &scale / part.0.denominator() * part.0.numerator()));
+        let terms =
+            parts.iter().zip(&weights).flat_map(|(part, weight)| part.1.scaled(weight).terms().to_vec());
+        let (content, sum) = Poly::from_terms(terms).into_primitive_within(budget)?;
+        let products =
+            weights.into_iter().zip(parts).map(|(weight, part)| (weight, vec![(part.1.clone(), 1)]));
+        self.deduction.conclude(products.collect())?;
+        Ok(Some(if content.is_negative() { sum.negated() } else { sum }))
     }
 
-    fn is_tighter(&self, monomial: &Monomial, side: Sign, value: &Rational) -> bool {
-        let is_new = self.bound(monomial, side).is_none_or(|(known, _)| Sign::from(known.cmp(value)) == side);
-        is_new && value.bits() <= MAX_BITS && !self.deduction.is_absurd
-    }
-
-    /// Notes a bound that has been deduced, and adds it to the opposite one if they meet.
-    fn note(&mut self, monomial: &Monomial, side: Sign, value: Rational) -> Budgeted<()> {
-        if let Some((other, opposite)) =
-            self.bound(monomial, -side).filter(|(other, _)| Sign::from(value.cmp(other)) != side)
-        {
-            let own = slack(monomial, side, &value);
-            self.deduction.conclude(vec![
-                (other.denominator().clone(), vec![(own, 1)]),
-                (value.denominator().clone(), vec![(opposite, 1)]),
-            ])?;
-        }
-        self.bounds.insert((monomial.clone(), side), value);
-        self.has_changed = true;
-        Ok(())
-    }
-
-    /// Bounds each term of a fact by the bounds of the others.
-    fn solve_for_terms(&mut self, fact: &Poly) -> Budgeted<()> {
-        for lack in
-            SIDES.into_iter().filter(|&lack| !self.deduction.signs(fact).contains(lack)).collect::<Vec<_>>()
-        {
-            let fact = if lack == Sign::Positive { -fact } else { fact.clone() };
-            let (constant, terms): (Vec<_>, Vec<_>) = fact.terms().iter().partition(|term| term.0.is_one());
-            let greatest: Vec<_> =
-                terms.iter().map(|(monomial, weight)| self.bound(monomial, weight.sign())).collect();
-            let unbounded = greatest.iter().filter(|bound| bound.is_none()).count();
-            let scale =
-                greatest.iter().flatten().fold(Int::ONE, |scale, bound| scale.lcm(bound.0.denominator()));
-            let share = |weight: &Int, bound: &Rational| bound * &Rational::from(weight.clone());
-            let start = constant.first().map_or(Rational::ZERO, |term| term.1.clone().into());
-            let total = terms.iter().zip(&greatest).fold(start, |sum, (term, bound)| {
-                bound.as_ref().map_or(sum.clone(), |bound| &sum + &share(&term.1, &bound.0))
-            });
-            for (place, (monomial, weight)) in
-                terms.iter().enumerate().filter(|entry| unbounded == usize::from(greatest[entry.0].is_none()))
-            {
-                self.deduction.budget.spend(100)?;
-                let rest =
-                    greatest[place].as_ref().map_or(total.clone(), |bound| &total - &share(weight, &bound.0));
-                let (side, value) = (-weight.sign(), &rest / &Rational::from(-weight));
-                if self.is_tighter(monomial, side, &value) {
-                    let others = terms.iter().zip(&greatest).enumerate().filter(|entry| entry.0 != place);
-                    let slacks = others.filter_map(|(_, (term, bound))| {
-                        bound.as_ref().map(|(value, slack)| {
-                            (&scale / value.denominator() * &term.1.abs(), vec![(slack.clone(), 1)])
-                        })
-                    });
-                    self.deduction
-                        .conclude(slacks.chain([(scale.clone(), vec![(fact.clone(), 1)])]).collect())?;
-                    self.note(monomial, side, value)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Tries the bounds that a product and its factors suggest for each other. A small linear program proves each.
-    fn multiply(&mut self, whole: &Monomial, queries: &mut Queries) -> Budgeted<()> {
-        let Some((a, b)) = halves(whole) else { return Ok(()) };
-        let ends = |this: &Self, monomial: &Monomial| {
-            Vec::from_iter(SIDES.into_iter().filter_map(|side| Some(this.bound(monomial, side)?.0)))
+    /// The bounds of a product and of its factors, and their products: McCormick's envelopes. A claim about one of
+    /// the columns counts as a bound.
+    fn envelopes(&self, rule: &Rule, claim: Option<(usize, &Poly)>) -> Vec<Product> {
+        let (whole, [a, b]) = match *rule {
+            Rule::Product { value, factors } => (value, factors),
+            Rule::Call { value, argument, .. } => (value, [argument; 2]),
+            Rule::NotNegative { .. } | Rule::NotZero { .. } => return Vec::new(),
         };
-        let pairs =
-            |first: &[Rational], second: &[Rational], join: fn(&Rational, &Rational) -> Option<Rational>| {
-                Vec::from_iter(
-                    first
-                        .iter()
-                        .flat_map(|x| second.iter().filter_map(move |y| join(x, y)))
-                        .chain([Rational::ZERO]),
-                )
-            };
-        let products = pairs(&ends(self, &a), &ends(self, &b), |x, y| Some(x * y));
-        self.try_bounds(whole, products, [whole, &a, &b], queries)?;
-        for (factor, other) in [(&a, &b), (&b, &a)] {
-            let suggested = match a == b {
-                true => {
-                    ends(self, whole).iter().filter_map(root_above).flat_map(|root| [-&root, root]).collect()
-                }
-                false => pairs(&ends(self, whole), &ends(self, other), |x, y| (!y.is_zero()).then(|| x / y)),
-            };
-            self.try_bounds(factor, suggested, [whole, &a, &b], queries)?;
-        }
-        Ok(())
+        let slacks = |column: usize| {
+            let known = (0..2).filter_map(|side| self.slacks.get(&(column, side)));
+            Vec::from_iter(known.chain(claim.filter(|claim| claim.0 == column).map(|claim| claim.1)))
+        };
+        let (first, second) = (slacks(a), slacks(b));
+        let all = [&first[..], &second, &slacks(whole)].concat();
+        let mut candidates = Vec::from_iter(all.into_iter().map(|slack| product([(slack, 1)])));
+        candidates.extend(first.iter().flat_map(|x| second.iter().map(move |y| product([(x, 1), (y, 1)]))));
+        let [a, b] = [a, b].map(|column| Poly::term(self.network.columns[column].clone(), Int::ONE));
+        // These count where a factor is zero or a square, whatever the bounds are.
+        candidates.extend(first.iter().map(|slack| product([(slack, 1), (&b, 1)])));
+        candidates.extend(second.iter().map(|slack| product([(slack, 1), (&a, 1)])));
+        candidates.extend((a == b).then(|| product([(&a, 2)])));
+        candidates
     }
-
-    fn try_bounds(
-        &mut self,
-        monomial: &Monomial,
-        mut values: Vec<Rational>,
-        [whole, a, b]: [&Monomial; 3],
-        queries: &mut Queries,
-    ) -> Budgeted<()> {
-        values = sorted_set(values);
-        for side in [Sign::Positive, Sign::Negative] {
-            for value in values
-                .iter()
-                .filter(|value| self.is_tighter(monomial, side, value))
-                .cloned()
-                .collect::<Vec<_>>()
-            {
-                let claim = slack(monomial, side, &value);
-                let slacks = |of: &Monomial| {
-                    Vec::from_iter(
-                        SIDES
-                            .into_iter()
-                            .filter_map(|side| Some(self.bound(of, side)?.1))
-                            .chain((of == monomial).then(|| claim.clone())),
-                    )
-                };
-                let (first, second) = (slacks(a), slacks(b));
-                let mut candidates: Vec<Product> = [&first, &second, &slacks(whole)]
-                    .into_iter()
-                    .flatten()
-                    .map(|slack| product([(slack, 1)]))
-                    .collect();
-                candidates
-                    .extend(first.iter().flat_map(|x| second.iter().map(move |y| product([(x, 1), (y, 1)]))));
-                candidates.extend((a == b).then(|| product([(&Poly::term(a.clone(), Int::ONE), 2)])));
-                let mut refute = |deduction: &mut Deduction, signs| {
-                    deduction.deny(&claim, signs, |supposed| {
-                        supposed.combine_products(candidates.clone(), queries)
-                    })
-                };
-                if refute(self.deduction, Signs::NEGATIVE)? {
-                    refute(self.deduction, Signs::ZERO)?;
-                    self.note(monomial, side, value)?;
-                    break;
-                }
-            }
-            values.reverse();
-        }
-        Ok(())
-    }
-}
-
-/// A short fraction that is not below the square root.
-fn root_above(value: &Rational) -> Option<Rational> {
-    let scaled = (value * &Rational::from(&Int::ONE << (2 * ROOT_BITS))).ceil();
-    let root = scaled.floor_sqrt()?;
-    let root = if &root * &root == scaled { root } else { root + &Int::ONE };
-    Some(Rational::new(root, &Int::ONE << ROOT_BITS))
 }

@@ -31,13 +31,6 @@ pub(crate) mod exact {
     pub(crate) const STEPS_BEFORE_FALLBACK: u64 = 20_000;
 }
 
-pub(crate) mod intervals {
-    /// How often a constraint is revised on average before propagation gives up.
-    pub(crate) const REVISIONS: usize = 10;
-    /// An end that moves by less than this share of its size is not worth another round.
-    pub(crate) const PROGRESS: f64 = 0.03;
-}
-
 pub(crate) mod linear_splits {
     /// A form with longer coefficients slows the simplex more than it helps, unless it refutes the equations.
     pub(crate) const MAX_CUT_BITS: usize = 16;

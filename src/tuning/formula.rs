@@ -40,6 +40,8 @@ pub(crate) mod propagation {
 pub(crate) mod propagation_end {
     /// A longer value is rounded outwards, or bounds would grow with every step of a chain.
     pub(crate) const MAX_BITS: usize = 256;
+    /// A longer sum of such values is given up.
+    pub(crate) const MAX_SUM_BITS: usize = 2_048;
 }
 
 pub(crate) mod propagation_revision {

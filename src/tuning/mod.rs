@@ -12,6 +12,7 @@ pub(crate) mod numeric;
 pub(crate) mod optimise;
 pub(crate) mod proof;
 pub(crate) mod quantifiers;
+pub(crate) mod ranges;
 pub(crate) mod search;
 pub(crate) mod solver;
 pub(crate) mod squares;

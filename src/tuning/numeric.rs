@@ -5,13 +5,6 @@ pub(crate) mod boxes_charts {
     pub(crate) const THIN: f64 = 1e-14;
 }
 
-pub(crate) mod boxes_lifted {
-    /// Of propagation in one box.
-    pub(crate) const MAX_ROUNDS: usize = 8;
-    /// Propagation goes on while some variable's range shrinks to this share.
-    pub(crate) const PROGRESS: f64 = 0.9;
-}
-
 pub(crate) mod boxes_patch {
     /// With more inequalities than this, pairs of them are not tried.
     pub(crate) const MAX_PAIRED: usize = 12;

@@ -13,13 +13,6 @@ pub(crate) mod ideal {
     pub(crate) const MAX_SQUARINGS: usize = 10;
 }
 
-pub(crate) mod intervals {
-    pub(crate) const MAX_ROUNDS: usize = 8;
-    /// Longer bounds are not worth following.
-    pub(crate) const MAX_BITS: usize = 2_000;
-    pub(crate) const ROOT_BITS: usize = 20;
-}
-
 pub(crate) mod lemma {
     /// What a try by signs may cost for each term of a lemma.
     pub(crate) const STEPS_PER_TERM: u64 = 500_000;

@@ -1,7 +1,7 @@
 //! Intervals of doubles, rounded outwards, that know whether each end is attained. That is what tells
-//! a positive sum from one that may be zero. Signs at a point use the cheaper [`Interval`](super::Interval).
+//! a positive sum from one that may be zero. Signs at a point use the cheaper [`Interval`].
 
-use super::interval::{TINY, sum_with_error};
+use super::interval::{Interval, TINY, sum_with_error};
 use crate::algebra::{Int, Relation};
 use crate::budget::bill_later;
 use crate::tuning::algebra::real_range::LONG_EXPONENT;
@@ -14,8 +14,8 @@ pub(crate) struct End {
 }
 
 impl End {
-    const INFINITE: End = End::open(f64::INFINITY);
-    const ZERO: End = End { value: 0.0, closed: true };
+    pub(crate) const INFINITE: End = End::open(f64::INFINITY);
+    pub(crate) const ZERO: End = End { value: 0.0, closed: true };
 
     const fn open(value: f64) -> End {
         End { value, closed: false }
@@ -42,7 +42,7 @@ impl End {
         }
     }
 
-    fn plus(self, other: End) -> End {
+    pub(crate) fn plus(self, other: End) -> End {
         let (sum, error) = sum_with_error(self.value, other.value);
         End::rounded(sum, error, self.closed && other.closed)
     }
@@ -136,6 +136,11 @@ impl Range {
     }
 
     pub(crate) fn times(self, other: Range) -> Range {
+        if self.ends[0].value <= 0.0 {
+            return other.scaled(self);
+        } else if self.ends[1].value <= 0.0 {
+            return other.negated().scaled(self.negated());
+        }
         let upper = |range: Range| {
             let [own, others] = [range, other].map(|range| [range.ends[0].negated(), range.ends[1]]);
             own.into_iter()
@@ -143,6 +148,29 @@ impl Range {
                 .fold(End::open(f64::NEG_INFINITY), End::max)
         };
         Range { ends: [upper(self.negated()), upper(self)] }
+    }
+
+    /// The product with a range that has no negative member.
+    fn scaled(self, factor: Range) -> Range {
+        let [least, greatest] = [factor.ends[0].negated(), factor.ends[1]];
+        let scale = |end: End| if end.value > 0.0 { end.times(greatest) } else { end.times(least) };
+        Range { ends: self.ends.map(scale) }
+    }
+
+    /// Holds each number whose product with some member of `divisor` lies in this range.
+    pub(crate) fn over(self, mut divisor: Range) -> Range {
+        if self.is_positive() || self.negated().is_positive() {
+            divisor.ends.iter_mut().for_each(|end| end.closed &= end.value != 0.0);
+        }
+        if divisor.is_empty() {
+            return divisor;
+        }
+        divisor.reciprocal().map_or(Range::LINE, |inverse| self.times(inverse))
+    }
+
+    /// The range with its ends. It must not be empty.
+    pub(crate) fn closure(self) -> Interval {
+        Interval::new(-self.ends[0].value, self.ends[1].value)
     }
 
     fn is_positive(self) -> bool {
@@ -177,6 +205,14 @@ impl Range {
             [below, above] if below.is_empty() => above,
             [below, above] if above.is_empty() => below,
             [below, above] => Range { ends: [below.ends[0], above.ends[1]] },
+        }
+    }
+}
+
+impl From<Interval> for Range {
+    fn from(interval: Interval) -> Range {
+        Range {
+            ends: [-interval.lower, interval.upper].map(|value| End { value, closed: value.is_finite() }),
         }
     }
 }
@@ -216,6 +252,7 @@ mod tests {
             assert!(contains(a.times(b), &(&x * &y)), "{a:?} * {b:?}");
             assert!(contains(a.pow(exponent), &x.pow(exponent)), "{a:?} ^ {exponent}");
             assert!(contains(a.pow(exponent).root(exponent, a), &x), "root {exponent} of {a:?}");
+            assert!(contains(a.times(b).over(b), &x), "{a:?} * {b:?} / {b:?}");
             assert!(a.reciprocal().is_none_or(|range| contains(range, &x.reciprocal())), "1 / {a:?}");
         }
     }

@@ -1,8 +1,10 @@
 //! Exact upper bounds, and their passage to and from the ranges that enclose products.
 
 use crate::algebra::real::Range;
-use crate::algebra::{Rational, Relation};
-use crate::tuning::formula::propagation_end::MAX_BITS;
+use crate::algebra::{Rational, Relation, Sign};
+use crate::budget::{Budget, Budgeted};
+use crate::ranges::Reach;
+use crate::tuning::formula::propagation_end::{MAX_BITS, MAX_SUM_BITS};
 
 /// An upper bound. The lesser of two is the tighter.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,6 +12,18 @@ pub(super) struct End {
     pub(super) value: Rational,
     /// Whether the value itself is allowed.
     pub(super) closed: bool,
+}
+
+impl Reach for End {
+    fn plus(&self, other: &End, budget: &Budget) -> Budgeted<Option<End>> {
+        budget.spend(6 + self.value.bits() / 16)?;
+        let sum = End { value: &self.value + &other.value, closed: self.closed && other.closed };
+        Ok((sum.value.bits() <= MAX_SUM_BITS).then_some(sum))
+    }
+
+    fn is_negative(&self) -> bool {
+        self.value.sign() == Sign::Negative || (self.value.is_zero() && !self.closed)
+    }
 }
 
 impl End {

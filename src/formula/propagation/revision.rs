@@ -5,10 +5,11 @@ use smallvec::SmallVec;
 use super::bounds::{Bounds, Quantity, Slot};
 use super::end::End;
 use crate::algebra::real::Range;
-use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Var};
+use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Var};
 use crate::budget::{Budget, Budgeted};
 use crate::formula::circuit::{Circuit, Gate};
 use crate::formula::problem::Lit;
+use crate::ranges::{Function, reach_of_others};
 use crate::tuning::formula::propagation_revision::{MAX_COEFFICIENT_BITS, MAX_DEGREE, MAX_DEPTH, MAX_TERMS};
 
 pub(super) type Slots = SmallVec<[Slot; 16]>;
@@ -28,8 +29,6 @@ struct Summand<'a> {
     monomial: &'a Monomial,
     slot: Slot,
     weight: Rational,
-    /// An upper bound on the negated term.
-    relief: Option<End>,
 }
 
 impl<'a> Revision<'a> {
@@ -152,39 +151,31 @@ impl<'a> Revision<'a> {
         Ok(is_possible)
     }
 
-    /// Each term is at most the sum of the others' negations. That bounds all terms if none lacks a
-    /// lower bound, and just the one if one does.
+    /// Each term is at most the sum of the others' negations.
     fn assume_at_most_zero(&mut self, poly: &Poly, negate: bool, closed: bool) -> Budgeted<bool> {
-        let mut summands: SmallVec<[Summand; 4]> = SmallVec::new();
-        let (mut room, mut open, mut unbounded) = (Rational::ZERO, usize::from(!closed), 0);
+        let (mut summands, mut reliefs) = (SmallVec::<[Summand; 4]>::new(), SmallVec::<[_; 4]>::new());
+        let (mut room, mut unbounded) = (End { value: Rational::ZERO, closed }, 0);
         for (monomial, coefficient) in poly.terms() {
-            self.budget.spend(12 + room.bits() / 16)?;
+            self.budget.spend(6)?;
             if monomial.is_one() {
-                room += &if negate { coefficient.clone() } else { -coefficient }.into();
+                room.value = if negate { coefficient.clone() } else { -coefficient }.into();
                 continue;
             }
-            let summand = self.summand(monomial, coefficient, negate);
-            match &summand.relief {
-                Some(relief) => (room, open) = (&room + &relief.value, open + usize::from(!relief.closed)),
-                None => unbounded += 1,
-            }
-            if unbounded > 1 || room.bits() > 8 * MAX_COEFFICIENT_BITS {
+            let (summand, relief) = self.summand(monomial, coefficient, negate);
+            unbounded += usize::from(relief.is_none());
+            // Nothing can follow, and what is not read need not wake this formula.
+            if unbounded > 1 {
                 return Ok(true);
             }
             summands.push(summand);
+            reliefs.push(relief);
         }
-        if unbounded == 0 && (room.sign() == Sign::Negative || (room.is_zero() && open > 0)) {
-            return Ok(false);
-        }
-        for Summand { monomial, slot, weight, relief } in summands {
-            let (most, closed) = match relief {
-                None => (room.clone(), open == 0),
-                Some(_) if unbounded > 0 => continue,
-                Some(own) => (&room - &own.value, open == usize::from(!own.closed)),
-            };
-            self.budget.spend(12 + room.bits() / 16)?;
+        let Some(rooms) = reach_of_others(room, &reliefs, self.budget)? else { return Ok(false) };
+        for (Summand { monomial, slot, weight }, room) in summands.into_iter().zip(rooms) {
+            let Some(room) = room else { continue };
+            self.budget.spend(6 + room.value.bits() / 16)?;
             let before = self.bounds.change_count();
-            let is_possible = self.tighten(slot, End { value: &most / &weight, closed })
+            let is_possible = self.tighten(slot, End { value: &room.value / &weight, ..room })
                 && (self.bounds.change_count() == before || self.narrow_factors(monomial));
             if !is_possible {
                 return Ok(false);
@@ -193,7 +184,13 @@ impl<'a> Revision<'a> {
         Ok(true)
     }
 
-    fn summand<'p>(&mut self, monomial: &'p Monomial, coefficient: &Int, negate: bool) -> Summand<'p> {
+    /// With it, an upper bound on the negated term.
+    fn summand<'p>(
+        &mut self,
+        monomial: &'p Monomial,
+        coefficient: &Int,
+        negate: bool,
+    ) -> (Summand<'p>, Option<End>) {
         let is_negated = coefficient.is_negative() != negate;
         let slot = self.slot(monomial).opposite_if(is_negated);
         let mut relief = self.read(slot.opposite()).cloned();
@@ -204,7 +201,7 @@ impl<'a> Revision<'a> {
         }
         let weight = Rational::from(coefficient.abs());
         let relief = relief.map(|end| End { value: &end.value * &weight, ..end });
-        Summand { monomial, slot, weight, relief }
+        (Summand { monomial, slot, weight }, relief)
     }
 
     fn slot(&mut self, monomial: &Monomial) -> Slot {
@@ -233,11 +230,13 @@ impl<'a> Revision<'a> {
         }
         let whole = self.range(monomial);
         monomial.powers().iter().all(|&(var, exponent)| {
-            let Some(inverse) = self.product(monomial, Some(var)).reciprocal() else { return true };
+            let power = whole.over(self.product(monomial, Some(var)));
+            if power == Range::LINE {
+                return true;
+            }
             let variable = Monomial::power(var, 1);
             let (old, slot) = (self.range(&variable), self.slot(&variable));
-            let power = whole.times(inverse).meet(old.pow(exponent));
-            let new = if power.is_empty() { power } else { power.root(exponent, old) };
+            let new = Function::Power(exponent).preimage(power, old);
             let sides = [(slot, new, old), (slot.opposite(), new.negated(), old.negated())];
             let narrower = sides.into_iter().filter(|(_, new, old)| new.ends[1] < old.ends[1]);
             !new.is_empty()

@@ -1,13 +1,16 @@
 //! The bounds that unit clauses put on single variables, and the literals that those bounds decide.
 
+use std::convert::Infallible;
+
 use smallvec::smallvec;
 
 use super::Simplifier;
 use super::database::{Database, Literal, SubjectId};
-use crate::algebra::{Monomial, Poly, Rational, Sign, Signs, Var};
+use crate::algebra::{Poly, Rational, Sign, Signs, Var};
 use crate::budget::Budgeted;
 use crate::collections::Map;
 use crate::formula::origin::{Origin, Origins};
+use crate::ranges::signs_by_terms;
 
 struct Bound {
     value: Rational,
@@ -65,26 +68,14 @@ impl Bounds {
         signs
     }
 
-    pub(super) fn signs_of_monomial(&self, monomial: &Monomial, reasons: &mut Vec<Origin>) -> Signs {
-        monomial.powers().iter().fold(Signs::POSITIVE, |product, &(var, exponent)| {
-            let signs = self.signs_around(var, &Rational::ZERO, None, reasons);
-            product * if exponent % 2 == 0 { signs.squared() } else { signs }
-        })
-    }
-
     /// The signs that `poly` can have, going by the sign of each term, and why. Unless all signs are
     /// possible, no two terms can have opposite signs.
     pub(super) fn signs_of(&self, poly: &Poly, origins: &mut Origins) -> (Signs, Origin) {
         let mut reasons = Vec::new();
-        let (mut sides, mut zero) = (Signs::NONE, Signs::ZERO);
-        for (monomial, coefficient) in poly.terms() {
-            let signs = self.signs_of_monomial(monomial, &mut reasons) * coefficient.sign();
-            (sides, zero) = (sides | (signs & !Signs::ZERO), zero & signs);
-            if sides == !Signs::ZERO {
-                return (Signs::ALL, Origin::NONE);
-            }
-        }
-        (sides | zero, origins.join_all(reasons))
+        let Ok(signs) = signs_by_terms(poly, |var| {
+            Ok::<_, Infallible>(self.signs_around(var, &Rational::ZERO, None, &mut reasons))
+        });
+        (signs, if signs == Signs::ALL { Origin::NONE } else { origins.join_all(reasons) })
     }
 }
 

@@ -148,10 +148,9 @@ fn first_box(
 /// A box holds no solution.
 struct Empty;
 
-/// Intersects, and tells whether that changed `range`.
-fn narrow(range: &mut Interval, other: Interval) -> Result<bool, Empty> {
-    let common = Interval::new(range.lower.max(other.lower), range.upper.min(other.upper));
-    if common.lower > common.upper { Err(Empty) } else { Ok(std::mem::replace(range, common) != common) }
+fn narrow(range: &mut Interval, other: Interval) -> Result<(), Empty> {
+    *range = Interval::new(range.lower.max(other.lower), range.upper.min(other.upper));
+    if range.lower > range.upper { Err(Empty) } else { Ok(()) }
 }
 
 fn width(range: Interval) -> f64 {

@@ -3,12 +3,13 @@
 //! A program only proposes multipliers. The rows are then added up in intervals, which gives a valid row
 //! whatever the multipliers are (Neumaier and Shcherbina).
 
-use super::lifted::{Lifted, Product, Row};
+use super::lifted::{Lifted, Product};
 use super::simplex::Simplex;
-use super::{Core, Empty, anchor, is_bounded, width};
-use crate::algebra::real::Interval;
+use super::{Core, Empty, anchor, is_bounded, narrow, width};
+use crate::algebra::real::{Interval, Range};
 use crate::budget::{Budget, Budgeted};
 use crate::numeric::Matrix;
+use crate::ranges::Row;
 use crate::tuning::numeric::boxes_program::NEAR;
 
 #[derive(Clone, Copy)]
@@ -92,7 +93,11 @@ impl<'a> Program<'a> {
             multipliers.retain(|&(row, _)| row < self.rows.len());
             multipliers.extend(unmet.map(|row| (row, 1.0)));
             budget.spend(3 * columns + 15 * multipliers.len())?;
-            if self.combine(&multipliers, core).narrow(ranges).is_err() {
+            let demands =
+                self.combine(&multipliers, core).demands(false, |column| ranges[column].into(), budget)?;
+            let is_met =
+                |(column, range): (usize, Range)| narrow(&mut ranges[column], range.closure()).is_ok();
+            if !demands.is_some_and(|demands| demands.into_iter().all(is_met)) {
                 return Ok(Err(Empty));
             }
             goals.retain(|&(var, direction)| self.simplex.room(var, direction) > NEAR);
@@ -145,8 +150,8 @@ fn useful_rows(lifted: &Lifted, ranges: &[Interval]) -> Vec<(Row, Source)> {
             && row.terms.iter().all(|&(column, _)| column < lifted.dimension || is_bounded(ranges[column]))
             && row.range(ranges).lower < 0.0
     };
-    let conditions = lifted.rows.iter().filter(|row| is_useful(&row.0));
-    let mut rows: Vec<_> = conditions.map(|(row, place)| (row.clone(), Source::Condition(*place))).collect();
+    let conditions = lifted.rows().filter(|row| is_useful(row.0));
+    let mut rows: Vec<_> = conditions.map(|(row, place)| (row.clone(), Source::Condition(place))).collect();
     let mut is_needed = vec![false; ranges.len()];
     rows.iter().flat_map(|row| &row.0.terms).for_each(|term| is_needed[term.0] = true);
     for &product in lifted.products.iter().rev() {

@@ -61,7 +61,7 @@ impl Relaxation {
 impl Pruner for Relaxation {
     fn visit(&mut self, core: &mut Core, budget: &Budget) -> Budgeted<Visit> {
         let lifted = &self.lifted;
-        if lifted.width() * (lifted.rows.len() + 4 * lifted.products.len()) > MAX_TABLEAU {
+        if lifted.width() * (lifted.rows().count() + 4 * lifted.products.len()) > MAX_TABLEAU {
             return Ok(Visit::TooLarge);
         }
         let Some(mut ranges) = self.boxes.last().cloned() else { return Ok(Visit::NoneLeft) };
