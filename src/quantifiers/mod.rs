@@ -3,6 +3,7 @@
 //! Terms are [translated](translate) to [formulas](formula), whose binders are [narrowed](scope) as they are
 //! built. The [game] finds models with the quantifier-free search, and learns regions by [projection].
 
+mod determinant;
 mod eliminate;
 mod formula;
 mod game;
@@ -11,6 +12,7 @@ mod projection;
 mod query;
 mod scope;
 mod shorten;
+mod synthesis;
 mod templates;
 mod translate;
 

@@ -1,18 +1,26 @@
 //! Finds the constants of a template, by multipliers that show each universal part: Motzkin's transposition
 //! theorem where that is linear, and Handelman's products otherwise. It proves only satisfiability, and takes
-//! turns with the game.
+//! turns with the game and with [synthesis](super::synthesis).
 //!
 //! Source for templates by Farkas multipliers: Colon, Sankaranarayanan and Sipma, "Linear Invariant Generation
 //! using Non-linear Constraint Solving" (2003).
 
 use super::formula::{Formula, View};
 use super::game::{Game, Question};
+use super::synthesis::Proposals;
 use crate::algebra::real::Point;
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Var};
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::collections::{Map, StackMap, sorted_set};
 use crate::search::Finding;
 use crate::tuning::quantifiers::templates::{FIRST_TURN, MAX_CONJUNCTIONS, MIN_CONSTANTS};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Try {
+    Multipliers,
+    Products,
+    Squares,
+}
 
 impl Game {
     /// A model of the formula and the tracked ones, or the places of those that have none with it.
@@ -29,7 +37,9 @@ impl Game {
         let open = self.open(whole, budget)?;
         let has_template =
             self.formulas.has_quantifier(open) && self.formulas.free(open).len() >= MIN_CONSTANTS;
-        let (mut tries, mut turn) = (if has_template { vec![false, true] } else { Vec::new() }, FIRST_TURN);
+        let mut tries =
+            if has_template { vec![Try::Multipliers, Try::Products, Try::Squares] } else { Vec::new() };
+        let (mut turn, mut proposals) = (FIRST_TURN, Proposals::default());
         loop {
             match budget
                 .slice(if tries.is_empty() { u64::MAX } else { turn }, || self.play(question, budget))?
@@ -38,17 +48,23 @@ impl Game {
                 Some(Finding::Unsat(core)) => return Ok(Finding::Unsat(core)),
                 None => {}
             }
-            for has_products in tries.clone() {
-                let search = || {
-                    self.certified(open, has_products, &mut Map::default(), budget)
-                        .and_then(|shown| self.find(shown, budget))
+            for method in tries.clone() {
+                let search = || match method {
+                    Try::Squares => self.synthesise(open, &mut proposals, budget).map(Some),
+                    _ => self
+                        .certified(open, method == Try::Products, &mut Map::default(), budget)
+                        .and_then(|shown| self.find(shown, budget)),
                 };
                 match budget.slice(2 * turn, search) {
                     Ok(Some(Some(point))) => {
-                        self.statistics.add("answered-by-multipliers", 1);
+                        let is_squares = method == Try::Squares;
+                        self.statistics.add(
+                            if is_squares { "answered-by-synthesis" } else { "answered-by-multipliers" },
+                            1,
+                        );
                         return Ok(Finding::Sat(point));
                     }
-                    Ok(Some(None)) | Err(Reason::Incomplete) => tries.retain(|&other| other != has_products),
+                    Ok(Some(None)) | Err(Reason::Incomplete) => tries.retain(|&other| other != method),
                     other => _ = other?,
                 }
             }
@@ -88,8 +104,13 @@ impl Game {
         Ok(certified)
     }
 
-    /// Conjunctions that cover a formula. Each polynomial is zero, positive, or not negative.
-    fn conjunctions(&self, formula: Formula, budget: &Budget) -> Budgeted<Vec<Vec<(Poly, Signs)>>> {
+    /// Conjunctions that cover a formula. Each polynomial is zero, positive, or not negative. Bound
+    /// variables keep their names, which two binders may share unless the formula is open.
+    pub(super) fn conjunctions(
+        &self,
+        formula: Formula,
+        budget: &Budget,
+    ) -> Budgeted<Vec<Vec<(Poly, Signs)>>> {
         budget.spend(50)?;
         let cases = match self.formulas.view(formula) {
             View::Atom(poly, signs) if signs == !Signs::ZERO => {
@@ -113,7 +134,8 @@ impl Game {
                     Err(Reason::Incomplete)
                 }
             })?,
-            View::Exists(..) | View::Forall => vec![Vec::new()],
+            View::Exists(_, body) => self.conjunctions(body, budget)?,
+            View::Forall => vec![Vec::new()],
         };
         if cases.len() <= MAX_CONJUNCTIONS { Ok(cases) } else { Err(Reason::Incomplete) }
     }

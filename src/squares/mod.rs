@@ -10,10 +10,12 @@ mod face;
 mod frame;
 mod ideal;
 mod levels;
+mod program;
 mod relaxation;
 mod rounding;
 mod scales;
 mod symmetry;
+mod synthesis;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -22,16 +24,14 @@ use std::collections::VecDeque;
 
 pub(crate) use self::certificate::Certificate;
 use self::frame::Frame;
-use self::ideal::Ideal;
 use self::levels::Level;
-use self::relaxation::Relaxation;
-use self::rounding::{GramProjection, with_multiples};
-use self::template::{Block, Template};
+use self::program::{GramSearch, Progress};
+pub(crate) use self::synthesis::{Requirement, Synthesis};
+use self::template::Template;
 use crate::algebra::{Poly, Relation};
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::collections::sorted_set;
-use crate::numeric::semidefinite::{CentralPath, Finding};
-use crate::tuning::squares::{GRID_BITS, MAX_FACES, MAX_VARIABLES};
+use crate::tuning::squares::MAX_VARIABLES;
 
 /// `poly relation 0`, where the polynomial is not constant.
 type Condition = (Poly, Relation);
@@ -44,22 +44,7 @@ pub(crate) struct Prover {
     template: Template,
     /// The first is in hand.
     levels: VecDeque<Level>,
-    ideal: Ideal,
-    faces: usize,
-    stage: Stage,
-}
-
-enum Stage {
-    Start,
-    Relax(Vec<Block>),
-    Solve(Box<Program>),
-}
-
-struct Program {
-    relaxation: Relaxation,
-    independent: Vec<usize>,
-    path: CentralPath,
-    finding: Option<Finding>,
+    search: Option<GramSearch>,
 }
 
 impl Prover {
@@ -75,15 +60,7 @@ impl Prover {
         log::trace!("refuting {flat:?}");
         let template = Template::new(flat, budget)?;
         let levels = template.levels().into();
-        Ok(Prover {
-            conditions,
-            frames,
-            template,
-            levels,
-            ideal: Ideal::default(),
-            faces: 0,
-            stage: Stage::Start,
-        })
+        Ok(Prover { conditions, frames, template, levels, search: None })
     }
 
     /// Takes a step, and returns a certificate once one has passed the check. Fails with
@@ -92,9 +69,9 @@ impl Prover {
         let level = *self.levels.front().ok_or(Reason::Incomplete)?;
         match self.work_at(level, budget) {
             Err(Reason::Incomplete) => {
-                self.leave_level();
                 // Too large a start stays so at higher degrees.
-                self.levels.retain(|later| self.faces > 0 || !later.includes(level));
+                let has_shrunk = self.leave_level().is_some_and(|search| search.faces > 0);
+                self.levels.retain(|later| has_shrunk || !later.includes(level));
                 Ok(None)
             }
             outcome => outcome,
@@ -102,60 +79,29 @@ impl Prover {
     }
 
     fn work_at(&mut self, level: Level, budget: &Budget) -> Budgeted<Option<Certificate>> {
-        match &mut self.stage {
-            Stage::Start => {
-                self.faces = 0;
-                let blocks = self.template.blocks(level, budget)?;
-                self.ideal = self.template.ideal(level.degree, budget)?;
-                self.stage = Stage::Relax(blocks);
-            }
-            Stage::Relax(blocks) => {
-                match Relaxation::new(blocks, &mut self.ideal, &self.template.scales, budget)? {
-                    Some(relaxation) => {
-                        self.stage = Stage::Solve(Box::new(Program::new(relaxation, level, budget)?))
-                    }
-                    None => self.leave_level(),
+        let Some(search) = &mut self.search else {
+            log::debug!("trying {level:?}");
+            let blocks = self.template.blocks(level, budget)?;
+            self.search = Some(GramSearch::new(blocks, self.template.ideal(level.degree, budget)?));
+            return Ok(None);
+        };
+        match search.advance(&self.template.conditions, &self.template.scales, budget)? {
+            Progress::Open => return Ok(None),
+            Progress::Found(identity) => {
+                let certificate = Certificate { frames: self.frames.clone(), ..identity };
+                // Without frames, the search has checked it against these very conditions.
+                if self.frames.is_empty() || certificate.refutes(&self.conditions, budget)? {
+                    return Ok(Some(certificate));
                 }
             }
-            Stage::Solve(program) => match &program.finding {
-                None => program.finding = program.path.advance(budget)?,
-                Some(Finding::Definite { point, margin }) => {
-                    let projection = GramProjection::new(&program.relaxation, &program.independent, budget)?;
-                    for grid in GRID_BITS.map(|bits| 2f64.powi(margin.log2() as i32 - bits)) {
-                        let summands = projection.summands(point, grid, budget)?;
-                        let identity =
-                            with_multiples(summands, &mut self.ideal, &self.template.conditions, budget)?;
-                        let candidate = Certificate { frames: self.frames.clone(), ..identity };
-                        if candidate.refutes(&self.conditions, budget)? {
-                            return Ok(Some(candidate));
-                        }
-                        log::debug!("rounding to {grid:e} fails");
-                    }
-                    self.leave_level();
-                }
-                Some(Finding::Singular { earlier, last }) if self.faces < MAX_FACES => {
-                    match face::smaller_blocks(&program.relaxation, earlier, last, budget)? {
-                        Some(blocks) => (self.stage, self.faces) = (Stage::Relax(blocks), self.faces + 1),
-                        None => self.leave_level(),
-                    }
-                }
-                Some(_) => self.leave_level(),
-            },
+            Progress::Nothing => {}
         }
+        self.leave_level();
         Ok(None)
     }
 
-    fn leave_level(&mut self) {
+    fn leave_level(&mut self) -> Option<GramSearch> {
         self.levels.pop_front();
-        self.stage = Stage::Start;
-    }
-}
-
-impl Program {
-    fn new(relaxation: Relaxation, level: Level, budget: &Budget) -> Budgeted<Program> {
-        let mut forms = relaxation.forms(budget)?;
-        let independent = forms.keep_independent(budget)?;
-        log::debug!("{level:?}: {} unknowns, {} equations", relaxation.unknowns.len(), independent.len());
-        Ok(Program { relaxation, independent, path: CentralPath::new(forms), finding: None })
+        self.search.take()
     }
 }

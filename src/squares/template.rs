@@ -84,7 +84,7 @@ impl Template {
     fn square_roots(&self, level: Level, budget: &Budget) -> Budgeted<Vec<Monomial>> {
         let low =
             Ideal::new(self.multiples(level.degree / 2, budget)?, &self.conditions, &self.scales, budget)?;
-        let mut monomials = self.monomials(level.degree / 2, budget)?;
+        let mut monomials = monomials(&self.symmetry.vars, level.degree / 2, budget)?;
         monomials.retain(|monomial| !low.reduces(monomial));
         Ok(monomials)
     }
@@ -166,29 +166,14 @@ impl Template {
         let mut multiples = Vec::new();
         for place in self.places(|relation| relation == Relation::Eq) {
             let Some(room) = degree.checked_sub(self.degree(place)) else { continue };
-            multiples.extend(self.monomials(room, budget)?.into_iter().map(|monomial| (place, monomial)));
+            multiples.extend(
+                monomials(&self.symmetry.vars, room, budget)?.into_iter().map(|monomial| (place, monomial)),
+            );
             if multiples.len() > MAX_MONOMIALS {
                 return Err(Reason::Incomplete);
             }
         }
         Ok(multiples)
-    }
-
-    /// All up to the degree.
-    fn monomials(&self, degree: u32, budget: &Budget) -> Budgeted<Vec<Monomial>> {
-        let mut monomials = vec![Monomial::default()];
-        for &var in &self.symmetry.vars {
-            budget.spend(5 * monomials.len())?;
-            for index in 0..monomials.len() {
-                for exponent in 1..=degree - monomials[index].total_degree() {
-                    monomials.push(monomials[index].times(&Monomial::power(var, exponent)));
-                }
-            }
-            if monomials.len() > MAX_MONOMIALS {
-                return Err(Reason::Incomplete);
-            }
-        }
-        Ok(monomials)
     }
 
     fn places(&self, chosen: fn(Relation) -> bool) -> impl Iterator<Item = usize> {
@@ -205,4 +190,21 @@ impl Template {
     fn suits(&self, degree: u32, whole: u32) -> bool {
         degree == whole || degree < whole && !self.is_homogeneous
     }
+}
+
+/// All up to the degree.
+pub(super) fn monomials(vars: &[Var], degree: u32, budget: &Budget) -> Budgeted<Vec<Monomial>> {
+    let mut monomials = vec![Monomial::default()];
+    for &var in vars {
+        for index in 0..monomials.len() {
+            budget.spend(5)?;
+            for exponent in 1..=degree - monomials[index].total_degree() {
+                monomials.push(monomials[index].times(&Monomial::power(var, exponent)));
+            }
+            if monomials.len() > MAX_MONOMIALS {
+                return Err(Reason::Incomplete);
+            }
+        }
+    }
+    Ok(monomials)
 }

@@ -54,6 +54,13 @@ pub(crate) mod scales {
     pub(crate) const DAMPING: f64 = 0.5;
 }
 
+pub(crate) mod synthesis {
+    /// By how much the degree of what is squared is raised, where hypotheses could make use of that.
+    pub(crate) const MAX_EXTRA_DEGREE: u32 = 2;
+    /// More hypotheses than this are not multiplied in pairs.
+    pub(crate) const MAX_MULTIPLIED: usize = 6;
+}
+
 pub(crate) mod template {
     /// The most monomials in one list, and the most multiples of equations.
     pub(crate) const MAX_MONOMIALS: usize = 20_000;

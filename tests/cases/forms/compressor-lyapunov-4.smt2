@@ -1,0 +1,18 @@
+; Has the Moore-Greitzer compressor model a Lyapunov function of degree 4?
+; expected: sat
+(set-logic NRA)
+(declare-const cxx Real)
+(declare-const cxy Real)
+(declare-const cyy Real)
+(declare-const cxxx Real)
+(declare-const cxxy Real)
+(declare-const cxyy Real)
+(declare-const cyyy Real)
+(declare-const cxxxx Real)
+(declare-const cxxxy Real)
+(declare-const cxxyy Real)
+(declare-const cxyyy Real)
+(declare-const cyyyy Real)
+(assert (forall ((x Real) (y Real)) (=> (not (and (= x 0) (= y 0))) (and (> (+ 0 (* cxx x x) (* cxy x y) (* cyy y y) (* cxxx x x x) (* cxxy x x y) (* cxyy x y y) (* cyyy y y y) (* cxxxx x x x x) (* cxxxy x x x y) (* cxxyy x x y y) (* cxyyy x y y y) (* cyyyy y y y y)) 0)
+  (< (+ (* (+ 0 (* 2 cxx x) (* 1 cxy y) (* 3 cxxx x x) (* 2 cxxy x y) (* 1 cxyy y y) (* 4 cxxxx x x x) (* 3 cxxxy x x y) (* 2 cxxyy x y y) (* 1 cxyyy y y y)) (- (- y) (* 1.5 x x) (* 0.5 x x x))) (* (+ 0 (* 1 cxy x) (* 2 cyy y) (* 1 cxxy x x) (* 2 cxyy x y) (* 3 cyyy y y) (* 1 cxxxy x x x) (* 2 cxxyy x x y) (* 3 cxyyy x y y) (* 4 cyyyy y y y)) (- (* 3 x) y))) 0)))))
+(check-sat)
