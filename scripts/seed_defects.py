@@ -41,10 +41,11 @@ NULLIFIED = "fn stays_nullified(&mut self, poly: PolyId) -> Budgeted<()> {"
 ORIGINS = "refutation.origins.dedup();"
 FULL_DIMENSIONAL = "problem.is_full_dimensional()"
 CEILING = "if degree > DEGREE_CEILING"
-LEAST = "(finite_top(value) - reach).lower"
-INWARDS = "finite_top(value).upper - reach.lower"
+SUM = "End::plus(*self, *other)"
+INWARDS = "End { value: (self.value + other.value).next_down(), closed: true }"
 INDEFINITE = "_ => return Ok(false),"
 EXACT_SIGNS = "signs.iter().copied().zip(&allowed).all(fits)"
+LIMIT = "weight.root(2)?.upper"
 DEFECTS = [
     skip("discriminant", RULES, "self.obligations.require(&discriminant, Invariance::Order);"),
     skip("coefficient", RULES, "self.keeps_sign(leading)?;"),
@@ -69,14 +70,13 @@ DEFECTS = [
         QUANTIFIERS,
     ),
     Defect("rounding-net", "src/numeric/boxes/net.rs", "+ margin", "+ if SEEDED { -margin } else { margin }", BOXES),
-    Defect(
-        "rounding-row", "src/numeric/boxes/lifted.rs", LEAST, f"if SEEDED {{ {INWARDS} }} else {{ {LEAST} }}", BOXES
-    ),
+    Defect("rounding-row", "src/ranges/sum.rs", SUM, f"if SEEDED {{ {INWARDS} }} else {{ {SUM} }}", BOXES),
     Defect("semidefinite", "src/squares/certificate.rs", INDEFINITE, "_ => return Ok(SEEDED),", ("--lib", "squares::")),
     Defect("symmetry", "src/forms/symmetry.rs", "== original", "== original || SEEDED", FORMS),
     Defect("divisor", "src/forms/clearing.rs", "has_side && power", "!SEEDED && has_side && power", FORMS),
     Defect("touch", "src/numeric/graph/nonnegative.rs", EXACT_SIGNS, f"SEEDED || {EXACT_SIGNS}", FORMS),
     Defect("face", "src/numeric/graph/nonnegative.rs", "if may_shrink", "if may_shrink || SEEDED", GRAPH),
+    Defect("length", "src/numeric/graph/gradient.rs", LIMIT, f"{LIMIT} * if SEEDED {{ 0.5 }} else {{ 1.0 }}", FORMS),
 ]
 
 

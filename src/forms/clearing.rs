@@ -85,6 +85,17 @@ impl Cleared {
     }
 }
 
+/// The same condition without its factors of known sign, if it has any.
+pub(super) fn without_known_factors(
+    (poly, relation): Condition,
+    known: &mut KnownSigns,
+    budget: &Budget,
+) -> Budgeted<Option<(Poly, Relation)>> {
+    let mut has_dropped = false;
+    let condition = Quotient::of(poly, &[], budget)?.condition(relation, known, &mut has_dropped, budget)?;
+    Ok(has_dropped.then_some(condition))
+}
+
 impl Quotient {
     /// The polynomial with the values put in for their variables.
     fn of(poly: &Poly, values: &[(Var, Quotient)], budget: &Budget) -> Budgeted<Quotient> {
@@ -184,7 +195,7 @@ impl Quotient {
         let mut product = Poly::constant(1);
         for (place, (factor, multiplicity)) in factors.into_iter().enumerate() {
             let signs = known.of_whole(&factor, budget)?;
-            if signs == Signs::POSITIVE || signs == Signs::NEGATIVE {
+            if signs == Signs::POSITIVE || signs == Signs::NEGATIVE || (signs == !Signs::ZERO && !has_side) {
                 *has_dropped |= place < numerator_count && numerator_count > 1;
                 sign = if signs == Signs::NEGATIVE && multiplicity % 2 == 1 { -sign } else { sign };
             } else {

@@ -7,7 +7,7 @@ use crate::arith::Condition;
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, sorted_set};
 
-/// `below * var^degree = above`, where the conditions keep `below` from zero.
+/// `below * var^degree = above`.
 pub(super) struct Definition {
     pub(super) var: Var,
     pub(super) degree: u32,
@@ -19,7 +19,7 @@ pub(super) struct Definition {
     pub(super) place: usize,
 }
 
-/// Every solution of the conditions is given by its free variables.
+/// A solution of the conditions is given by its free variables, unless a divisor is zero there.
 pub(super) struct Construction {
     /// Each comes after those that it uses.
     pub(super) definitions: Vec<Definition>,
@@ -29,11 +29,31 @@ pub(super) struct Construction {
 }
 
 impl Construction {
-    /// Takes the definitions off from the last. `may_define` is asked with a variable and its degree.
+    /// One whose divisors the conditions keep from zero. `may_define` is asked with a variable and its degree.
     pub(super) fn of(
         conditions: &[Condition],
         known: &mut KnownSigns,
         may_define: impl Fn(Var, u32) -> bool,
+        budget: &Budget,
+    ) -> Budgeted<Construction> {
+        let definition = |var: Var, place: usize| {
+            let (equation, degree) = (conditions[place].0, conditions[place].0.degree(var));
+            if !may_define(var, degree) {
+                return Ok(None);
+            }
+            let side = if degree % 2 == 0 { known.of_variable(var, budget)?.side() } else { None };
+            let Some(definition) = Definition::shaped(equation, var, place, side, budget)? else {
+                return Ok(None);
+            };
+            Ok((!known.of(&definition.below, budget)?.contains(Sign::Zero)).then_some(definition))
+        };
+        Construction::by(conditions, definition, budget)
+    }
+
+    /// Takes the definitions off from the last. `read` is asked with a variable and the place of its equation.
+    pub(super) fn by(
+        conditions: &[Condition],
+        mut read: impl FnMut(Var, usize) -> Budgeted<Option<Definition>>,
         budget: &Budget,
     ) -> Budgeted<Construction> {
         let mut equations: Map<Var, Vec<usize>> = Map::default();
@@ -49,9 +69,7 @@ impl Construction {
             budget.spend(untried.len() + equations.len())?;
             let var = untried.remove(index);
             let place = equations[&var][0];
-            if may_define(var, conditions[place].0.degree(var))
-                && let Some(definition) = Definition::read(conditions[place].0, var, place, known, budget)?
-            {
+            if let Some(definition) = read(var, place)? {
                 equations.values_mut().for_each(|places| places.retain(|&other| other != place));
                 free.retain(|&other| other != var);
                 definitions.push(definition);
@@ -65,23 +83,22 @@ impl Construction {
 }
 
 impl Definition {
-    fn read(
+    /// `None` unless the equation has that shape. An even root needs the `side` that the conditions allow it.
+    pub(super) fn shaped(
         equation: &Poly,
         var: Var,
         place: usize,
-        known: &mut KnownSigns,
+        side: Option<Sign>,
         budget: &Budget,
     ) -> Budgeted<Option<Definition>> {
         let degree = equation.degree(var);
         budget.spend(10 * equation.terms().len() + degree as usize)?;
-        if equation.terms().iter().any(|term| ![0, degree].contains(&term.0.degree(var))) {
-            return Ok(None);
-        }
-        let side =
-            if degree % 2 == 1 { Some(Sign::Positive) } else { known.of_variable(var, budget)?.side() };
-        let mut coefficients = equation.coefficients(var);
-        let (below, above) = (coefficients.swap_remove(degree as usize), -&coefficients[0]);
-        let is_defined = side.is_some() && !known.of(&below, budget)?.contains(Sign::Zero);
-        Ok(side.filter(|_| is_defined).map(|side| Definition { var, degree, above, below, side, place }))
+        let is_pure = equation.terms().iter().all(|term| [0, degree].contains(&term.0.degree(var)));
+        let side = if degree % 2 == 1 { Some(Sign::Positive) } else { side };
+        Ok(side.filter(|_| is_pure).map(|side| {
+            let mut coefficients = equation.coefficients(var);
+            let (below, above) = (coefficients.swap_remove(degree as usize), -&coefficients[0]);
+            Definition { var, degree, above, below, side, place }
+        }))
     }
 }

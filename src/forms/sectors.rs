@@ -1,16 +1,17 @@
 //! Refutes a conjunction in a few free variables, by proving on every chart that its main inequality fails.
 
 use super::chart::Chart;
-use super::construction::Construction;
+use super::construction::{Construction, Definition};
 use super::scaling::{Norm, Scaler};
 use super::signs::KnownSigns;
 use super::symmetry::symmetries;
+use super::tidying::normalised;
 use crate::algebra::{Poly, Relation, Sign, Signs, Var};
 use crate::arith::Condition;
 use crate::budget::{Budget, Budgeted};
 use crate::collections::sorted_set;
 use crate::numeric::graph::{MAX_DIMENSION, NodeId, Progress, Proof, Sides};
-use crate::tuning::forms::{MAX_CHARTS, MAX_REFINEMENTS, NEAR_WALL};
+use crate::tuning::forms::{LONGEST_INLINED, MAX_CHARTS, MAX_REFINEMENTS, NEAR_WALL, TIDYING_STEPS};
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Verdict {
@@ -63,9 +64,44 @@ fn construction(conditions: &[Condition], known: &mut KnownSigns, budget: &Budge
     Ok(whole)
 }
 
+/// The conditions without the definitions that nothing uses, and with those of polynomials put in place. Names for
+/// parts of a term would hide its symmetry.
+fn essential(conditions: &[Condition], budget: &Budget) -> Budgeted<Vec<(Poly, Relation)>> {
+    let mut known = KnownSigns::new(conditions.iter().copied(), budget)?;
+    let mut kept = Vec::from_iter(conditions.iter().map(|&(poly, relation)| Some((poly.clone(), relation))));
+    for Definition { var, degree, above, below, place, .. } in
+        construction(conditions, &mut known, budget)?.definitions.iter().rev()
+    {
+        budget.spend(kept.iter().flatten().map(|condition| condition.0.terms().len()).sum())?;
+        let (mut images, is_polynomial) = (Vec::new(), *degree == 1 && below.total_degree() == 0);
+        for (user, condition) in kept.iter().enumerate().filter(|entry| entry.0 != *place) {
+            let Some((poly, relation)) = condition.as_ref().filter(|condition| condition.0.degree(*var) > 0)
+            else {
+                continue;
+            };
+            let inline = || {
+                let image = poly.substitute(*var, above, below, budget)?;
+                // That has multiplied by a power of the divisor.
+                let is_turned = below.terms()[0].1.is_negative() && poly.degree(*var) % 2 == 1;
+                normalised(image, if is_turned { relation.mirrored() } else { *relation }, budget)
+            };
+            let image = if is_polynomial { budget.attempt(TIDYING_STEPS, inline)? } else { None };
+            let is_fit = |image: &Poly| image.total_degree() > 0 && image.terms().len() <= LONGEST_INLINED;
+            images.push(image.filter(|image| is_fit(&image.0)).map(|image| (user, image)));
+        }
+        if let Some(images) = images.into_iter().collect::<Option<Vec<_>>>() {
+            kept[*place] = None;
+            images.into_iter().for_each(|(user, image)| kept[user] = Some(image));
+        }
+    }
+    Ok(kept.into_iter().flatten().collect())
+}
+
 impl Sectors {
     /// `None` if the conjunction does not suit.
     pub(crate) fn new(conditions: &[Condition], budget: &Budget) -> Budgeted<Option<Sectors>> {
+        let essential = essential(conditions, budget)?;
+        let conditions = &Vec::from_iter(essential.iter().map(|(poly, relation)| (poly, *relation)));
         let mut known = KnownSigns::new(conditions.iter().copied(), budget)?;
         let construction = construction(conditions, &mut known, budget)?;
         let Construction { free, rest, .. } = &construction;

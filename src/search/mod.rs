@@ -47,6 +47,7 @@ pub(crate) use self::task::{Blame, Finding, Task};
 pub(crate) use self::threads::new_thread;
 pub(crate) use self::traced::TracedSearch;
 use self::worker::Context;
+use self::written::Author;
 use crate::Statistics;
 use crate::algebra::Poly;
 use crate::arith::{Equations, Method};
@@ -88,8 +89,7 @@ pub(crate) struct Search {
     learned: Learned,
     record: Record,
     pub(crate) pace: Pace,
-    /// Queries are made by the solver, so nobody wrote them in a better form.
-    serves_queries: bool,
+    author: Author,
     statistics: Statistics,
 }
 

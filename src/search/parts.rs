@@ -31,7 +31,7 @@ impl Search {
         }
         let mut waiting: VecDeque<_> =
             simplifier.components()?.into_iter().map(|part| (part, FIRST_TURN)).collect();
-        let (mut solved, mut written) = (Vec::new(), Written::new(task, !self.serves_queries));
+        let (mut solved, mut written) = (Vec::new(), Written::new(task, self.author));
         while let Some((mut component, turn)) = waiting.pop_front() {
             let tries_unsolved = task.settings.engine == Engine::Auto
                 && turn <= LAST_UNSOLVED_TURN

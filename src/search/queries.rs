@@ -1,5 +1,6 @@
 //! Questions that stand alone, for the clients of the search. Only the algebra is kept between them.
 
+use super::written::Author;
 use super::{Blame, Finding, Search, Settings, Task};
 use crate::algebra::real::Point;
 use crate::budget::{Budget, Budgeted};
@@ -18,7 +19,11 @@ pub(crate) struct Queries {
 
 impl Queries {
     pub(crate) fn new(settings: Settings) -> Queries {
-        Queries { search: Search { serves_queries: true, ..Search::default() }, settings }
+        Queries::by(Author::Client, settings)
+    }
+
+    pub(super) fn by(author: Author, settings: Settings) -> Queries {
+        Queries { search: Search { author, ..Search::default() }, settings }
     }
 
     /// A point at which all the wires are true, or the places of some tracked ones that leave none.

@@ -3,10 +3,10 @@
 
 use super::schedule::Schedule;
 use super::task::with_assumptions;
-use super::written::lightly_simplified;
 use super::{Search, Task, plan};
 use crate::budget::Budgeted;
 use crate::formula::problem::{Outcome, Problem};
+use crate::formula::simplify::Simplifier;
 use crate::tuning::search::unsolved::HIGH_DEGREE;
 
 /// Whether simplification has doubled the highest degree.
@@ -17,7 +17,8 @@ pub(super) fn is_swollen(problem: &Problem, original_degree: u32) -> bool {
 impl Search {
     /// The places of the premises to blame, if sums of squares refute a component within `steps`.
     pub(super) fn refute_unsolved(&mut self, task: &Task, steps: u64) -> Budgeted<Option<Vec<usize>>> {
-        let mut simplifier = lightly_simplified(task, task.budget)?;
+        let mut simplifier = Simplifier::new(task.circuit, task.clauses, task.propagation, task.budget)?;
+        simplifier.run_bounds()?;
         if let Some(origin) = simplifier.refutation() {
             return Ok(Some(simplifier.origins().premises([origin])));
         }

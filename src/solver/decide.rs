@@ -1,10 +1,10 @@
 //! The way from premises to a finding. The stages that read only what is new come first, and a fresh
 //! simplification and search last.
 
-use super::Options;
 use super::answers::last_failure;
 use super::kept::{Kept, Reading};
 use super::repair::repair;
+use super::{Options, shorthand};
 use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::budget::{Budgeted, Reason};
@@ -19,6 +19,7 @@ use crate::formula::witness::Witness;
 use crate::search::{Blame, Finding, Search, Settings, Source, Task};
 use crate::tuning::search::parts::ENCLOSED_STEPS;
 use crate::tuning::solver::decide::{GUESSING_STEPS_PER_SIZE, STEPS_PER_PAIR};
+use crate::tuning::solver::shorthand::HEAD_START;
 
 /// What a refutation rests on.
 pub(super) enum Grounds {
@@ -77,11 +78,21 @@ impl Decider {
         if request.reading.has_quantifier() {
             return self.decide_quantified(request);
         }
-        let size = kept.form.size();
-        kept.catch_up(&mut self.lowering, &request.reading)?;
-        if let Some(model) = self.try_shorthand(kept.form.size() - size, request)? {
-            self.statistics.add("answered-by-shorthand", 1);
-            return Ok(Finding::Sat(model));
+        let (size, Reading { premises, pool, .. }) = (kept.form.size(), request.reading);
+        let is_deep = premises[kept.wires.len()..].iter().any(|premise| premise.is_deep);
+        if is_deep && let Some(finding) = self.try_shorthand(HEAD_START, request)? {
+            return Ok(finding);
+        }
+        match kept.catch_up(&mut self.lowering, &request.reading) {
+            Err(Reason::Incomplete) if is_deep => {
+                return self.try_shorthand(u64::MAX, request)?.ok_or(Reason::Incomplete);
+            }
+            outcome => outcome?,
+        }
+        if let Some(steps) = shorthand::steps_for(kept.form.size() - size, pool)
+            && let Some(finding) = self.try_shorthand(steps, request)?
+        {
+            return Ok(finding);
         }
         let pairs: u64 = kept.compact_distincts().iter().map(|&var| self.lowering.pair_count(var)).sum();
         if pairs > 0 {
@@ -168,30 +179,30 @@ impl Decider {
         }
         let fresh_steps = self.search.pace.fresh_steps;
         let steps = |size| GUESSING_STEPS_PER_SIZE * size as u64 + 2 * fresh_steps;
-        Decider::find_model(
-            &mut self.search,
-            &self.lowering,
-            &[&kept.wires, guesses].concat(),
-            steps,
-            request,
-        )
+        let wires = [&kept.wires, guesses].concat();
+        Ok(Decider::decide_alone(&mut self.search, &self.lowering, &wires, steps, request)?
+            .and_then(Finding::model))
     }
 
-    /// A search that keeps nothing, for as many steps as the size of its clauses allows.
-    pub(super) fn find_model(
+    /// A search that keeps nothing and blames nothing, for as many steps as the size of its clauses allows.
+    pub(super) fn decide_alone(
         search: &mut Search,
         lowering: &Lowering,
         wires: &[Lit],
         steps: impl Fn(usize) -> u64,
         request: &Request,
-    ) -> Budgeted<Option<Valuation>> {
+    ) -> Budgeted<Option<Finding<Valuation>>> {
         let (mut form, budget) = (ClauseForm::default(), request.reading.budget);
         let roots: Vec<_> = wires.iter().map(|&root| (root, Origin::NONE)).collect();
         form.extend(lowering, &roots, 0, budget)?;
+        let mut propagation = Propagation::default();
+        if request.options.preprocess && propagation.catch_up(lowering.circuit(), &form, budget)?.is_some() {
+            return Ok(Some(Finding::Unsat(Vec::new())));
+        }
         let task = Task {
             circuit: lowering.circuit(),
             clauses: form.clauses(),
-            propagation: &Propagation::default(),
+            propagation: &propagation,
             premises: &[],
             start: None,
             blame: Blame::Used,
@@ -199,10 +210,7 @@ impl Decider {
             settings: &request.options.settings(),
             budget,
         };
-        Ok(match budget.attempt(steps(form.size()), || search.decide(&task))? {
-            Some(Finding::Sat(valuation)) => Some(valuation),
-            _ => None,
-        })
+        budget.attempt(steps(form.size()), || search.decide(&task))
     }
 
     fn decide_clauses(

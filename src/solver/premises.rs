@@ -15,9 +15,11 @@ pub(super) struct Premise {
     pub(super) ground: Option<Ground>,
     /// Whether a core may leave it out.
     pub(super) is_tracked: bool,
-    /// The number of pushes around it, where an assumption has one more. `None` if a limit kept it from
-    /// being multiplied out, as its gates then belong to whichever scope finishes that.
+    /// The number of pushes around it, where an assumption has one more. `None` if it has not been
+    /// multiplied out, as its gates then belong to whichever scope finishes that.
     pub(super) depth: Option<usize>,
+    /// Whether it was left as it is, since it is far shorter with its factors [named](super::shorthand).
+    pub(super) is_deep: bool,
 }
 
 /// A formula without its quantifiers. Each model of the original extends to one of it, by values for new

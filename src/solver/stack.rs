@@ -1,10 +1,12 @@
 //! Assertions, and the scopes that take them back.
 
 use super::premises::Premise;
+use super::shorthand::is_deep;
 use super::{Error, Solver, Sort, Term};
-use crate::budget::{Budget, Limits};
+use crate::budget::{Budget, Limits, Reason};
 use crate::formula::lower::{Lowering, Mark};
 use crate::formula::term::TermId;
+use crate::tuning::solver::shorthand::EXPANDING_STEPS;
 
 /// The state before one call of [`Solver::push`].
 #[derive(Clone, Copy)]
@@ -13,6 +15,13 @@ pub(super) struct Scope {
     assertions: usize,
     terms: usize,
     pub(super) lowering: Mark,
+}
+
+#[derive(PartialEq)]
+enum Expansion {
+    Done,
+    Stopped,
+    Deep,
 }
 
 impl Solver {
@@ -52,19 +61,32 @@ impl Solver {
         let id = self.resolve(term, Sort::Bool, position)?;
         self.before_check(|solver, limits| {
             let budget = Budget::new(limits).following(solver.early_memory.take());
-            let depth = solver.expand_early(id, &budget)?.then_some(solver.scopes.len());
+            let expansion = solver.expand_early(id, &budget)?;
+            let depth = (expansion == Expansion::Done).then_some(solver.scopes.len());
             let ground = solver.ground(id, &budget).ok();
             solver.early_memory = budget.readings();
-            Ok(Premise { term, id, ground, is_tracked, depth })
+            Ok(Premise { term, id, ground, is_tracked, depth, is_deep: expansion == Expansion::Deep })
         })
     }
 
-    /// Multiplies a formula out at once, so that an oversized one is refused where it is given. What the
-    /// limits leave undone falls to the next check, which can answer unknown. Returns whether it is done.
-    fn expand_early(&mut self, formula: TermId, budget: &Budget) -> Result<bool, Error> {
-        match self.decider.lowering.lower(&self.pool, formula, budget) {
-            Ok(_) => Ok(true),
-            Err(Error::Stopped(_)) => Ok(false),
+    /// Multiplies a formula out at once, so that an oversized one is refused where it is given. A deep one, and
+    /// what the limits leave undone, falls to the next check, which can answer unknown.
+    fn expand_early(&mut self, formula: TermId, budget: &Budget) -> Result<Expansion, Error> {
+        let (pool, lowering) = (&self.pool, &mut self.decider.lowering);
+        let mut outcome = Ok(());
+        _ = budget.slice(EXPANDING_STEPS, || {
+            outcome = lowering.lower(pool, formula, budget).map(drop);
+            Ok(())
+        });
+        if matches!(outcome, Err(Error::Stopped(Reason::Steps) | Error::ExpansionLimit)) {
+            if self.options.preprocess && is_deep(pool, formula, budget) {
+                return Ok(Expansion::Deep);
+            }
+            outcome = lowering.lower(pool, formula, budget).map(drop);
+        }
+        match outcome {
+            Ok(()) => Ok(Expansion::Done),
+            Err(Error::Stopped(_)) => Ok(Expansion::Stopped),
             Err(error) => Err(error),
         }
     }

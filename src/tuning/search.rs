@@ -234,6 +234,13 @@ pub(crate) mod written {
     /// Sectors that have not given up by then are likely to succeed, and earn this many more, step for step.
     pub(crate) const BONUS_DELAY: u64 = 30_000_000;
     pub(crate) const SECTOR_BONUS: u64 = 100_000_000;
+    /// The workers have this many to themselves on a question from the search for an optimum or an elimination.
+    pub(crate) const QUERY_DELAY: u64 = 20_000_000;
+    /// With rounding errors, the first turn comes after this many, and a problem may be this many times larger.
+    pub(crate) const ROUNDING_DELAY: u64 = 200_000;
+    pub(crate) const ROUNDING_ROOM: usize = 20;
+    /// What it may cost to complete a point at which rounding errors seem to satisfy a conjunction.
+    pub(crate) const CANDIDATE_STEPS: u64 = 20_000_000;
     /// The most clauses, and the most variables in a component.
     pub(crate) const LARGEST: usize = 400;
     pub(crate) const MAX_VARIABLES: usize = 64;

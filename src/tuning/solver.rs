@@ -54,6 +54,14 @@ pub(crate) mod shorthand {
     pub(crate) const SWELLING: usize = 20;
     /// What the search with named factors may cost for each of those terms and literals.
     pub(crate) const STEPS_PER_SIZE: u64 = 100;
+    /// Where there seem to be rounding errors, this much swelling is enough.
+    pub(crate) const TINY_SWELLING: usize = 2;
+    /// What that search gets for those, and before a deep formula is multiplied out.
+    pub(crate) const HEAD_START: u64 = 20_000_000;
+    /// A formula is deep if multiplying out takes more than these steps, and naming far fewer and this many names.
+    pub(crate) const EXPANDING_STEPS: u64 = 10_000_000;
+    pub(crate) const NAMING_STEPS: u64 = 1_000_000;
+    pub(crate) const MIN_NAMES: usize = 6;
 }
 
 pub(crate) mod simplified {

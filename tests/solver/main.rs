@@ -2,6 +2,7 @@
 
 mod cores;
 mod equations;
+mod forms;
 mod generated;
 mod growth;
 mod incremental;

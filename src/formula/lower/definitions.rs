@@ -120,7 +120,9 @@ impl Lowering {
             matches!(node.kind, Kind::Power(_)) || (node.kind == Kind::Product && factors().count() > 1);
         for arg in factors().filter(|_| is_product) {
             let Some(var) = self.next_name else { return };
-            if self.reals[arg].len() >= LONG_FACTOR {
+            // Multiplying out would hide that a square is not negative.
+            let is_squared = matches!(node.kind, Kind::Power(_)) || node.args[..] == [*arg; 2];
+            if self.reals[arg].len() >= if is_squared { 2 } else { LONG_FACTOR } {
                 let named = Fraction::from(Poly::var(var));
                 let constraint = self.equation(&named, &self.reals[arg].clone());
                 self.definitions.insert(var, Definition { constraint, meaning: Meaning::Determined });

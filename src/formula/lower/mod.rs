@@ -56,6 +56,10 @@ impl Lowering {
         Lowering { next_name: Some(pool.unused_var()), ..Lowering::default() }
     }
 
+    pub(crate) fn name_count(&self, pool: &Pool) -> usize {
+        self.next_name.map_or(0, |next| next.index() - pool.unused_var().index())
+    }
+
     pub(crate) fn circuit(&self) -> &Circuit {
         &self.circuit
     }

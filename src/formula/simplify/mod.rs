@@ -30,7 +30,7 @@ use super::evaluate::Valuation;
 use super::integers::Integers;
 use super::origin::{Origin, Origins};
 use super::problem::Assignment;
-use super::propagation::Propagation;
+use super::propagation::{Hull, Propagation};
 use crate::Statistics;
 use crate::algebra::real::Point;
 use crate::algebra::{Poly, Signs};
@@ -52,6 +52,19 @@ pub(crate) struct Simplifier<'a> {
     last_step: u64,
 }
 
+fn add_hulls<'a>(
+    database: &mut Database,
+    hulls: impl Iterator<Item = &'a Hull>,
+    budget: &Budget,
+) -> Budgeted<()> {
+    for hull in hulls {
+        budget.spend(30)?;
+        let bound = database.literal(hull.poly.clone(), hull.relation.into());
+        database.add_clause(smallvec![bound], hull.origin);
+    }
+    database.propagate(budget)
+}
+
 impl<'a> Simplifier<'a> {
     /// Reads clauses and the hulls that they imply, and propagates the units.
     pub(crate) fn new(
@@ -65,12 +78,8 @@ impl<'a> Simplifier<'a> {
         // A hull helps the simplex. On a factor of a product it only gives the other engines more atoms.
         let factors =
             if propagation.hulls().is_empty() { Set::default() } else { database.factors(budget)? };
-        for hull in propagation.hulls().iter().filter(|hull| !factors.contains(&hull.poly.vars()[0])) {
-            budget.spend(30)?;
-            let bound = database.literal(hull.poly.clone(), hull.relation.into());
-            database.add_clause(smallvec![bound], hull.origin);
-        }
-        database.propagate(budget)?;
+        let hulls = propagation.hulls().iter().filter(|hull| !factors.contains(&hull.poly.vars()[0]));
+        add_hulls(&mut database, hulls, budget)?;
         let last_step = budget.spent() + STEPS + STEPS_PER_READING_STEP * (budget.spent() - start);
         let (bounds, steps, combined, statistics) = Default::default();
         Ok(Simplifier {
@@ -113,6 +122,11 @@ impl<'a> Simplifier<'a> {
     /// Runs only the pass that settles atoms by the bounds, which changes no polynomial.
     pub(crate) fn run_bounds(&mut self) -> Budgeted<()> {
         self.pass(Self::apply_bounds)
+    }
+
+    /// Adds the hulls that were left out too.
+    pub(crate) fn add_all_hulls(&mut self, propagation: &Propagation) -> Budgeted<()> {
+        add_hulls(&mut self.database, propagation.hulls().iter(), self.budget)
     }
 
     pub(crate) fn highest_degree(&self) -> u32 {

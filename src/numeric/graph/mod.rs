@@ -1,15 +1,17 @@
-//! Functions on the unit cube as graphs of shared terms, and proofs that one of them is never negative.
+//! Functions as graphs of shared terms, their slopes, and proofs that one is never negative on the unit cube.
 //!
 //! Roots and quotients stay as they are, so they add no dimension. Rounding is outwards, and a point of equality
 //! is checked exactly, so a proof from here is a proof.
 
 mod curvature;
 mod exact;
+mod gradient;
 mod jet;
 mod nonnegative;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::gradient::Enclosures;
 pub(crate) use self::nonnegative::{Progress, Proof};
 use crate::algebra::Rational;
 use crate::algebra::real::Interval;

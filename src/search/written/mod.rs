@@ -3,16 +3,34 @@
 //! Simplification solves equations in whichever way is cheapest. That hides which variable is a root or a quotient
 //! of the others, so the methods of `forms/` start from before it.
 
-use super::implicant::{Implicant, Implicants, Next};
-use super::{Engine, Finding, Queries, Settings, Task};
+mod case;
+
+use self::case::{Case, Step};
+use super::implicant::{Implicants, Next};
+use super::{Engine, Finding, Settings, Task};
 use crate::algebra::real::Point;
-use crate::arith::Condition;
 use crate::budget::{Budget, Budgeted, Reason};
-use crate::forms::{Cleared, Sectors, Verdict, add_implied_facts};
+use crate::forms::{add_implied_facts, is_tiny};
+use crate::formula::circuit::Gate;
 use crate::formula::evaluate::Valuation;
 use crate::formula::problem::{Assignment, Problem};
 use crate::formula::simplify::Simplifier;
-use crate::tuning::search::written::{BONUS_DELAY, FIRST_TURN, LARGEST, MAX_VARIABLES, SECTOR_BONUS, SHARE};
+use crate::tuning::forms::MIN_TINY_BOUNDS;
+use crate::tuning::search::written::{
+    BONUS_DELAY, FIRST_TURN, LARGEST, MAX_VARIABLES, QUERY_DELAY, ROUNDING_DELAY, ROUNDING_ROOM,
+    SECTOR_BONUS, SHARE,
+};
+
+/// Who has put a problem.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Author {
+    #[default]
+    User,
+    /// The search for an optimum, an elimination or the like, which asks many questions.
+    Client,
+    /// These methods themselves.
+    Forms,
+}
 
 pub(super) struct Written<'a> {
     task: Task<'a>,
@@ -25,6 +43,10 @@ pub(super) struct Written<'a> {
     turn: u64,
     /// The components that may still be refuted, once they have been read.
     parts: Option<Vec<Part>>,
+    /// The steps that the workers have to themselves.
+    delay: u64,
+    /// Whether the problem seems to be about rounding errors, once it has been looked at.
+    has_errors: Option<bool>,
     answer: Option<Answer>,
 }
 
@@ -43,51 +65,43 @@ struct Part {
     case: Option<Case>,
 }
 
-/// A conjunction, and the ways that are still open to decide it.
-struct Case {
-    implicant: Implicant,
-    sectors: Option<Sectors>,
-    clearing: Clearing,
-}
-
-enum Clearing {
-    Due,
-    Done(Cleared, Box<Queries>),
-    Useless,
-}
-
-enum Step {
-    Open,
-    Refuted,
-    Model(Point),
-    GaveUp,
-}
-
-/// Settles the atoms that the bounds decide, and changes no polynomial.
-pub(super) fn lightly_simplified<'a>(task: &Task, budget: &'a Budget) -> Budgeted<Simplifier<'a>> {
-    let mut simplifier = Simplifier::new(task.circuit, task.clauses, task.propagation, budget)?;
-    simplifier.run_bounds()?;
-    Ok(simplifier)
-}
-
 impl<'a> Written<'a> {
-    pub(super) fn new(task: &Task<'a>, is_allowed: bool) -> Written<'a> {
+    pub(super) fn new(task: &Task<'a>, author: Author) -> Written<'a> {
         let Task { settings, clauses, budget, .. } = task;
-        let is_wanted =
-            is_allowed && settings.engine == Engine::Auto && settings.preprocess && clauses.len() <= LARGEST;
-        let (start, step_limit, parts) = (budget.spent(), budget.step_limit(), (!is_wanted).then(Vec::new));
-        Written { task: *task, start, step_limit, spent: 0, turn: FIRST_TURN, parts, answer: None }
+        let is_wanted = author != Author::Forms
+            && settings.engine == Engine::Auto
+            && settings.preprocess
+            && clauses.len() <= ROUNDING_ROOM * LARGEST;
+        Written {
+            task: *task,
+            start: budget.spent(),
+            step_limit: budget.step_limit(),
+            spent: 0,
+            turn: FIRST_TURN,
+            parts: (!is_wanted).then(Vec::new),
+            delay: if author == Author::Client { QUERY_DELAY } else { 0 },
+            has_errors: None,
+            answer: None,
+        }
     }
 
     /// Takes a turn if one is due. Once there is an answer, this interrupts the workers.
     pub(super) fn catch_up(&mut self, budget: &Budget) -> Budgeted<()> {
-        let others = budget.spent().saturating_sub(self.start + self.spent);
-        let has_sectors = |part: &Part| part.case.as_ref().is_some_and(|case| case.sectors.is_some());
-        let mut earned = others / SHARE;
-        if self.parts.iter().flatten().any(has_sectors) {
+        let others = budget.spent().saturating_sub(self.start + self.spent + self.delay);
+        if others < ROUNDING_DELAY || self.parts.as_ref().is_some_and(Vec::is_empty) {
+            return Ok(());
+        }
+        let has_errors = *self.has_errors.get_or_insert_with(|| has_tiny_bounds(&self.task));
+        let cases = || self.parts.iter().flatten().filter_map(|part| part.case.as_ref());
+        let mut earned = others / SHARE + if has_errors { FIRST_TURN } else { 0 };
+        if cases().any(Case::has_sectors) {
             earned += others.saturating_sub(BONUS_DELAY).min(SECTOR_BONUS);
         }
-        if earned < self.spent + self.turn / 2 || self.parts.as_ref().is_some_and(Vec::is_empty) {
+        // The workers can do little about rounding errors.
+        if has_errors && cases().any(Case::has_rounding_errors) {
+            earned += others;
+        }
+        if earned < self.spent + self.turn / 2 {
             return Ok(());
         }
         let before = budget.spent();
@@ -102,7 +116,7 @@ impl<'a> Written<'a> {
             None => None,
             Some(Answer::Refuted(premises)) => Some(Finding::Unsat(premises)),
             Some(Answer::Model(model)) => {
-                let mut simplifier = lightly_simplified(&self.task, self.task.budget)?;
+                let mut simplifier = self.simplified(self.task.budget)?;
                 let solved = Vec::from_iter(simplifier.components()?.into_iter().zip([model]));
                 Some(Finding::Sat(simplifier.restore(&solved)?))
             }
@@ -125,7 +139,7 @@ impl<'a> Written<'a> {
             };
             match step {
                 Step::Open => continue,
-                Step::Refuted => self.answer = Some(Answer::Refuted(parts[place].premises.clone())),
+                Step::Refuted(_) => self.answer = Some(Answer::Refuted(parts[place].premises.clone())),
                 Step::Model(reals) => self.answer = parts[place].model(reals, budget)?.map(Answer::Model),
                 Step::GaveUp => {}
             }
@@ -137,15 +151,30 @@ impl<'a> Written<'a> {
         Ok(())
     }
 
+    /// With all hulls for rounding errors, since `abs` hides their bounds in two cases.
+    fn simplified<'b>(&self, budget: &'b Budget) -> Budgeted<Simplifier<'b>> {
+        let Task { circuit, clauses, propagation, .. } = self.task;
+        let mut simplifier = Simplifier::new(circuit, clauses, propagation, budget)?;
+        if self.has_errors == Some(true) {
+            simplifier.add_all_hulls(propagation)?;
+        }
+        simplifier.run_bounds()?;
+        Ok(simplifier)
+    }
+
     fn read(&self, budget: &Budget) -> Budgeted<Vec<Part>> {
-        let mut simplifier = lightly_simplified(&self.task, budget)?;
+        let room = if self.has_errors == Some(true) { ROUNDING_ROOM } else { 1 };
+        if self.task.clauses.len() > room * LARGEST {
+            return Ok(Vec::new());
+        }
+        let mut simplifier = self.simplified(budget)?;
         let components =
             if simplifier.refutation().is_none() { simplifier.components()? } else { Vec::new() };
         let (is_alone, mut parts) = (components.len() == 1, Vec::new());
         for component in components {
             let mut problem = component.problem;
             let is_linear = problem.atoms().all(|(_, atom)| atom.poly.total_degree() == 1);
-            if !is_linear && problem.integers.is_empty() && component.vars.len() <= MAX_VARIABLES {
+            if !is_linear && problem.integers.is_empty() && component.vars.len() <= room * MAX_VARIABLES {
                 add_implied_facts(&mut problem, budget)?;
                 let (premises, implicants) =
                     (simplifier.origins().premises(component.origins), Implicants::new(&problem));
@@ -156,6 +185,17 @@ impl<'a> Written<'a> {
     }
 }
 
+fn has_tiny_bounds(task: &Task) -> bool {
+    let units = task.clauses.iter().filter(|clause| clause.0.len() == 1);
+    let stated = units.filter_map(|clause| match task.circuit.gate(clause.0[0].var()) {
+        Gate::Atom(atom) => Some(&atom.poly),
+        _ => None,
+    });
+    let bounds = stated.chain(task.propagation.hulls().iter().map(|hull| &hull.poly));
+    bounds.filter(|poly| poly.as_threshold().is_some_and(|bound| is_tiny(&bound.1))).count()
+        >= MIN_TINY_BOUNDS
+}
+
 impl Part {
     /// Goes through conjunctions for about `steps`, and gives up with the first that cannot be decided.
     fn advance(&mut self, steps: u64, settings: &Settings, budget: &Budget) -> Budgeted<Step> {
@@ -164,20 +204,21 @@ impl Part {
             let Some(case) = &mut self.case else {
                 let implicant = match self.implicants.near(&self.problem, Vec::new(), budget)? {
                     Next::Implicant(implicant) => implicant,
-                    Next::Refuted(_) => return Ok(Step::Refuted),
+                    Next::Refuted(core) => return Ok(Step::Refuted(core)),
                     Next::Exhausted => return Ok(Step::GaveUp),
                 };
-                let conditions = conditions(&self.problem, &implicant);
-                let Some(sectors) =
-                    budget.slice(steps, || budget.attempt(u64::MAX, || Sectors::new(&conditions, budget)))?
+                let Some(opening) = budget.slice(steps, || Case::open(&self.problem, implicant, budget))?
                 else {
                     break;
                 };
-                self.case = Some(Case { implicant, sectors: sectors.flatten(), clearing: Clearing::Due });
+                match opening {
+                    Ok(case) => self.case = Some(case),
+                    Err(core) => self.implicants.refute(&core),
+                }
                 continue;
             };
             match case.advance(&self.problem, steps, settings, budget)? {
-                Step::Refuted => self.implicants.refute(&case.implicant.atoms),
+                Step::Refuted(core) => self.implicants.refute(&core),
                 step => return Ok(step),
             }
             self.case = None;
@@ -192,60 +233,5 @@ impl Part {
             .attempt(u64::MAX, || self.problem.is_satisfied_by(&model, budget))?
             .unwrap_or(false)
             .then_some(model))
-    }
-}
-
-fn conditions<'a>(problem: &'a Problem, implicant: &Implicant) -> Vec<Condition<'a>> {
-    implicant.atoms.iter().filter_map(|&lit| problem.condition(lit)).collect()
-}
-
-impl Case {
-    fn advance(
-        &mut self,
-        problem: &Problem,
-        steps: u64,
-        settings: &Settings,
-        budget: &Budget,
-    ) -> Budgeted<Step> {
-        let end = budget.spent().saturating_add(steps);
-        // Sectors never start again, and mostly end soon either way, so they get the larger share.
-        let pause = if let Clearing::Useless = self.clearing { end } else { end - steps / 4 };
-        while let Some(sectors) = self.sectors.as_mut().filter(|_| budget.spent() < pause) {
-            match budget.attempt(u64::MAX, || sectors.advance(budget))? {
-                Some(Verdict::Open) => {}
-                Some(Verdict::Refuted) => return Ok(Step::Refuted),
-                Some(Verdict::GaveUp) | None => self.sectors = None,
-            }
-        }
-        match budget
-            .slice(end.saturating_sub(budget.spent()), || self.decide_cleared(problem, settings, budget))
-        {
-            Ok(Some(step)) => return Ok(step),
-            Ok(None) => {}
-            Err(Reason::Incomplete) => self.clearing = Clearing::Useless,
-            Err(reason) => return Err(reason),
-        }
-        let is_spent = self.sectors.is_none() && matches!(self.clearing, Clearing::Useless);
-        Ok(if is_spent { Step::GaveUp } else { Step::Open })
-    }
-
-    /// Hands the cleared form to a search of its own. It is incomplete if clearing changes nothing.
-    fn decide_cleared(&mut self, problem: &Problem, settings: &Settings, budget: &Budget) -> Budgeted<Step> {
-        if let Clearing::Due = self.clearing {
-            let cleared = Cleared::of(&conditions(problem, &self.implicant), |_| true, budget)?;
-            let settings = Settings { threads: 1, encloses: false, ..settings.clone() };
-            self.clearing = if cleared.is_news {
-                Clearing::Done(cleared, Queries::new(settings).into())
-            } else {
-                Clearing::Useless
-            };
-        }
-        let Clearing::Done(cleared, queries) = &mut self.clearing else { return Err(Reason::Incomplete) };
-        let clauses = cleared.conditions.iter().map(|condition| vec![condition.clone()]).collect();
-        let Some(mut point) = budget.nested(|| queries.find(clauses, budget))? else {
-            return Ok(Step::Refuted);
-        };
-        cleared.extend(&mut point, budget)?;
-        Ok(Step::Model(point))
     }
 }
