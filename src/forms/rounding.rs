@@ -54,6 +54,8 @@ pub(crate) struct RoundingErrors {
     checks: Vec<Check>,
     waiting: BinaryHeap<Part>,
     used: BTreeSet<usize>,
+    /// Whether a box could be neither refuted nor split.
+    is_stuck: bool,
     rng: fastrand::Rng,
 }
 
@@ -118,12 +120,16 @@ impl RoundingErrors {
             errors,
             checks,
             used: BTreeSet::new(),
+            is_stuck: false,
             rng: fastrand::Rng::with_seed(0),
         }))
     }
 
     /// Deals with the most promising box. After an error, that box is still to be dealt with.
     pub(crate) fn advance(&mut self, budget: &Budget) -> Budgeted<Finding> {
+        if self.is_stuck {
+            return Ok(Finding::GaveUp);
+        }
         let Some(sides) = self.waiting.peek().map(|part| part.sides.clone()) else {
             let grounds = self.used.iter().flat_map(|&check| self.checks[check].grounds.iter().copied());
             return Ok(Finding::Refuted(sorted_set(grounds)));
@@ -136,10 +142,11 @@ impl RoundingErrors {
                 return Ok(Finding::Nothing);
             }
         };
-        let Some(axis) = self.axis_to_split(&sides) else {
-            return Ok(self.candidate_in(&sides, budget)?.map_or(Finding::GaveUp, Finding::Candidate));
-        };
         let candidate = self.candidate_in(&sides, budget)?;
+        let Some(axis) = self.axis_to_split(&sides) else {
+            self.is_stuck = true;
+            return Ok(candidate.map_or(Finding::GaveUp, Finding::Candidate));
+        };
         self.waiting.pop();
         let Interval { lower, upper } = sides[axis];
         for half in [Interval::new(lower, lower.midpoint(upper)), Interval::new(lower.midpoint(upper), upper)]
@@ -202,9 +209,8 @@ impl RoundingErrors {
     ) -> Budgeted<Option<Vec<(Var, Rational)>>> {
         let near_end = |side: Interval, is_upper: bool| {
             let (end, other) = if is_upper { (side.upper, side.lower) } else { (side.lower, side.upper) };
-            Interval::point(
-                Some(end + INSIDE * (other - end)).filter(|value| value.is_finite()).unwrap_or(0.0),
-            )
+            let choices = [end + INSIDE * (other - end), side.lower + 1.0, side.upper - 1.0];
+            Interval::point(choices.into_iter().find(|value| value.is_finite()).unwrap_or(0.0))
         };
         let inputs = Vec::from_iter(sides.iter().map(|&side| near_end(side, self.rng.bool())));
         let Ok((_, slopes)) = self.examine(&inputs, &self.errors, budget)? else { return Ok(None) };

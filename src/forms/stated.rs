@@ -42,10 +42,12 @@ impl StatedBounds {
     }
 
     pub(super) fn range(&self, var: Var) -> Interval {
-        let range = |ends: [&Rational; 2]| {
-            Interval::new(Interval::from(ends[0]).lower, Interval::from(ends[1]).upper)
+        let end = |side: usize| {
+            self.0.get(&var).and_then(|bounds| bounds[side].as_ref()).map(|bound| Interval::from(&bound.0))
         };
-        self.both(var).map_or(Interval::ALL, range)
+        let [lower, upper] = [0, 1].map(|side| end(side).unwrap_or(Interval::ALL));
+        // Crossed bounds have no solution, so any range holds them all.
+        Interval::new(lower.lower.min(upper.upper), upper.upper)
     }
 
     /// The only sign besides zero that the bounds allow.

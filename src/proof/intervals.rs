@@ -4,7 +4,7 @@ use super::deduction::{Deduction, Product, product};
 use crate::algebra::{Int, Monomial, Poly, Rational, Relation, Sign, Signs};
 use crate::budget::{Budgeted, Reason};
 use crate::collections::Map;
-use crate::ranges::{Inference, Network, Powers, Row, Rule, Trace};
+use crate::ranges::{Inference, Network, Products, Row, Rule, Trace};
 use crate::search::Queries;
 
 struct Replay<'a, 'b> {
@@ -18,7 +18,7 @@ struct Replay<'a, 'b> {
 
 impl Deduction<'_> {
     pub(super) fn propagate_bounds(&mut self, queries: &mut Queries) -> Budgeted<()> {
-        let (mut network, mut facts) = (Network::new(0, Powers::ByProducts), Vec::new());
+        let (mut network, mut facts) = (Network::new(0, Products::InPairs), Vec::new());
         for (poly, &signs) in &self.known {
             for side in [Sign::Positive, Sign::Negative].into_iter().filter(|&side| !signs.contains(-side)) {
                 let fact = if side == Sign::Positive { poly.clone() } else { -poly };
@@ -97,11 +97,7 @@ impl Replay<'_, '_> {
     /// The bounds of a product and of its factors, and their products: McCormick's envelopes. A claim about one of
     /// the columns counts as a bound.
     fn envelopes(&self, rule: &Rule, claim: Option<(usize, &Poly)>) -> Vec<Product> {
-        let (whole, [a, b]) = match *rule {
-            Rule::Product { value, factors } => (value, factors),
-            Rule::Call { value, argument, .. } => (value, [argument; 2]),
-            Rule::NotNegative { .. } | Rule::NotZero { .. } => return Vec::new(),
-        };
+        let Some((whole, [a, b])) = rule.as_pair() else { return Vec::new() };
         let slacks = |column: usize| {
             let known = (0..2).filter_map(|side| self.slacks.get(&(column, side)));
             Vec::from_iter(known.chain(claim.filter(|claim| claim.0 == column).map(|claim| claim.1)))

@@ -23,11 +23,4 @@ impl Function {
             Function::Power(exponent) => value.root(exponent, argument),
         }
     }
-
-    /// About what one use costs.
-    pub(super) fn steps(self) -> usize {
-        match self {
-            Function::Power(exponent) => 6 + exponent as usize,
-        }
-    }
 }

@@ -15,7 +15,7 @@ mod tests;
 mod trace;
 
 pub(crate) use self::function::Function;
-pub(crate) use self::network::{Ledger, Network, Powers};
+pub(crate) use self::network::{Ledger, Network, Products};
 pub(crate) use self::rule::{Row, Rule};
 pub(crate) use self::signs::signs_by_terms;
 pub(crate) use self::sum::{Reach, reach_of_others};

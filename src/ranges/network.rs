@@ -2,9 +2,8 @@
 
 use std::collections::VecDeque;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::function::Function;
 use super::rule::{Row, Rule};
 use crate::algebra::real::{Interval, Range};
 use crate::algebra::{Monomial, Poly, Relation, Sign, Var};
@@ -23,13 +22,13 @@ pub(crate) trait Ledger {
     fn narrow(&mut self, column: usize, range: Range, rule: usize);
 }
 
-/// How a power of a variable is reached.
+/// How a monomial is reached from its variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Powers {
-    /// In one step, which loses least.
+pub(crate) enum Products {
+    /// In one step, which costs and loses least.
     AtOnce,
-    /// By squares and products, which have linear envelopes.
-    ByProducts,
+    /// By squares and products of two, which have linear envelopes.
+    InPairs,
 }
 
 pub(crate) struct Network {
@@ -38,14 +37,14 @@ pub(crate) struct Network {
     pub(crate) rules: Vec<Rule>,
     /// For each column and side, the rules that read it.
     readers: Vec<[SmallVec<[u32; 4]>; 2]>,
-    powers: Powers,
+    products: Products,
 }
 
 impl Network {
     /// The first columns are the variables below `dimension`.
-    pub(crate) fn new(dimension: usize, powers: Powers) -> Network {
+    pub(crate) fn new(dimension: usize, products: Products) -> Network {
         let columns = (0..dimension as u32).map(|index| Monomial::power(Var(index), 1)).collect();
-        Network { columns, rules: Vec::new(), readers: vec![Default::default(); dimension], powers }
+        Network { columns, rules: Vec::new(), readers: vec![Default::default(); dimension], products }
     }
 
     pub(crate) fn add_condition(
@@ -91,16 +90,23 @@ impl Network {
     }
 
     fn column(&mut self, monomial: &Monomial, budget: &Budget) -> Budgeted<usize> {
-        budget.spend(5)?;
+        budget.spend(2 + monomial.powers().len())?;
         if let Some(column) = self.columns.get_index_of(monomial) {
             return Ok(column);
+        }
+        if self.products == Products::AtOnce && monomial.total_degree() > 1 {
+            let factors =
+                monomial.powers().iter().map(|&(var, exponent)| (self.power(var, 1), exponent)).collect();
+            return Ok(self.new_product(monomial.clone(), factors));
         }
         let (&(var, exponent), earlier) = monomial.powers().split_last().expect("it is not constant");
         let mut column = self.power(var, exponent);
         for &(var, exponent) in earlier.iter().rev() {
             budget.spend(15 + self.columns[column].powers().len())?;
-            let factors = [self.power(var, exponent), column];
-            column = self.product(factors);
+            let first = self.power(var, exponent);
+            let monomial = self.columns[first].times(&self.columns[column]);
+            let known = self.columns.get_index_of(&monomial);
+            column = known.unwrap_or_else(|| self.new_product(monomial, smallvec![(first, 1), (column, 1)]));
         }
         Ok(column)
     }
@@ -111,27 +117,18 @@ impl Network {
         if let Some(column) = self.columns.get_index_of(&monomial) {
             return column;
         }
-        let step = match self.powers {
-            _ if exponent == 1 => return self.new_column(monomial),
-            Powers::AtOnce => exponent,
-            Powers::ByProducts if exponent.is_multiple_of(2) => 2,
-            Powers::ByProducts => {
-                let factors = [self.power(var, exponent - 1), self.power(var, 1)];
-                return self.product(factors);
-            }
+        let factors = match exponent {
+            1 => return self.new_column(monomial),
+            _ if exponent.is_multiple_of(2) => smallvec![(self.power(var, exponent / 2), 2)],
+            _ => smallvec![(self.power(var, exponent - 1), 1), (self.power(var, 1), 1)],
         };
-        let (argument, value) = (self.power(var, exponent / step), self.new_column(monomial));
-        self.add(Rule::Call { value, function: Function::Power(step), argument });
-        value
+        self.new_product(monomial, factors)
     }
 
-    fn product(&mut self, factors: [usize; 2]) -> usize {
-        let monomial = self.columns[factors[0]].times(&self.columns[factors[1]]);
-        self.columns.get_index_of(&monomial).unwrap_or_else(|| {
-            let value = self.new_column(monomial);
-            self.add(Rule::Product { value, factors });
-            value
-        })
+    fn new_product(&mut self, monomial: Monomial, factors: SmallVec<[(usize, u32); 2]>) -> usize {
+        let value = self.new_column(monomial);
+        self.add(Rule::Product { value, factors });
+        value
     }
 
     fn new_column(&mut self, monomial: Monomial) -> usize {

@@ -16,10 +16,20 @@ pub(crate) struct Row {
 
 /// `source` is the caller's name for the condition that a row follows from.
 pub(crate) enum Rule {
-    NotNegative { row: Row, is_strict: bool, source: usize },
-    NotZero { row: Row, source: usize },
-    Product { value: usize, factors: [usize; 2] },
-    Call { value: usize, function: Function, argument: usize },
+    NotNegative {
+        row: Row,
+        is_strict: bool,
+        source: usize,
+    },
+    NotZero {
+        row: Row,
+        source: usize,
+    },
+    /// The factors are columns, each with its exponent.
+    Product {
+        value: usize,
+        factors: SmallVec<[(usize, u32); 2]>,
+    },
 }
 
 /// Columns, each with a range that holds its value at every solution.
@@ -55,10 +65,20 @@ impl Row {
 }
 
 impl Rule {
+    /// The column and its two factors, if this is a square or a plain product of two.
+    pub(crate) fn as_pair(&self) -> Option<(usize, [usize; 2])> {
+        let Rule::Product { value, factors } = self else { return None };
+        match factors[..] {
+            [(a, 1), (b, 1)] => Some((*value, [a, b])),
+            [(a, 2)] => Some((*value, [a, a])),
+            _ => None,
+        }
+    }
+
     pub(crate) fn source(&self) -> Option<usize> {
         match *self {
             Rule::NotNegative { source, .. } | Rule::NotZero { source, .. } => Some(source),
-            Rule::Product { .. } | Rule::Call { .. } => None,
+            Rule::Product { .. } => None,
         }
     }
 
@@ -74,8 +94,9 @@ impl Rule {
                 row.terms.iter().flat_map(sides).collect()
             }
             Rule::NotZero { ref row, .. } => row.terms.iter().flat_map(|term| both(term.0)).collect(),
-            Rule::Product { value, factors: [a, b] } => [value, a, b].into_iter().flat_map(both).collect(),
-            Rule::Call { value, argument, .. } => [value, argument].into_iter().flat_map(both).collect(),
+            Rule::Product { value, ref factors } => {
+                factors.iter().map(|factor| factor.0).chain([value]).flat_map(both).collect()
+            }
         }
     }
 
@@ -94,24 +115,24 @@ impl Rule {
                 let values = row.terms.iter().map(|term| Range::from(term.1).times(range(term.0)));
                 (values.fold(row.constant.into(), Range::plus) != Range::ZERO).then(Demands::new)
             }
-            Rule::Product { value, factors: [a, b] } => {
-                budget.spend(6)?;
-                let image = range(a).times(range(b));
-                let mut demands = smallvec![(value, image)];
-                if is_known_better(value, image) {
-                    Demands::extend(
-                        &mut demands,
-                        [(a, b), (b, a)].map(|(own, other)| (own, range(value).over(range(other)))),
-                    );
+            Rule::Product { value, ref factors } => {
+                let steps = factors.iter().map(|factor| 2 + factor.1 as usize).sum();
+                let product = |except: Option<usize>| {
+                    budget.spend(steps)?;
+                    let kept = factors.iter().enumerate().filter(|entry| Some(entry.0) != except);
+                    let powers =
+                        kept.map(|(_, &(column, exponent))| Function::Power(exponent).image(range(column)));
+                    Budgeted::Ok(powers.reduce(Range::times).unwrap_or(Interval::ONE.into()))
+                };
+                let image = product(None)?;
+                let mut demands: Demands = smallvec![(value, image)];
+                for (place, &(column, exponent)) in
+                    factors.iter().enumerate().filter(|_| is_known_better(value, image))
+                {
+                    let power = range(value).over(product(Some(place))?);
+                    demands.push((column, Function::Power(exponent).preimage(power, range(column))));
                 }
                 Some(demands)
-            }
-            Rule::Call { value, function, argument } => {
-                budget.spend(function.steps())?;
-                let image = function.image(range(argument));
-                let back = is_known_better(value, image)
-                    .then(|| (argument, function.preimage(range(value), range(argument))));
-                Some([(value, image)].into_iter().chain(back).collect())
             }
         })
     }

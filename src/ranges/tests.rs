@@ -6,8 +6,8 @@ use crate::budget::Budget;
 use crate::collections::sorted_set;
 
 /// The places of the conditions that a conflict rests on.
-fn core(conditions: &[(Poly, Relation)], powers: Powers) -> Option<Vec<usize>> {
-    let (mut network, budget) = (Network::new(0, powers), Budget::unlimited());
+fn core(conditions: &[(Poly, Relation)], products: Products) -> Option<Vec<usize>> {
+    let (mut network, budget) = (Network::new(0, products), Budget::unlimited());
     for (place, (poly, relation)) in conditions.iter().enumerate() {
         network.add_condition((poly, *relation), place, &budget).unwrap();
     }
@@ -20,7 +20,7 @@ fn core(conditions: &[(Poly, Relation)], powers: Powers) -> Option<Vec<usize>> {
 fn a_conflict_names_just_the_conditions_that_it_uses() {
     use Relation::{Eq, Ge, Gt, Le, Ne};
     let core = |texts: &[(&str, Relation)]| {
-        core(&Vec::from_iter(texts.iter().map(|text| (poly(text.0), text.1))), Powers::AtOnce)
+        core(&Vec::from_iter(texts.iter().map(|text| (poly(text.0), text.1))), Products::AtOnce)
     };
     assert_eq!(core(&[("y - 9", Le), ("x^3 - 8", Gt), ("z", Gt), ("x - 1", Le)]), Some(vec![1, 3]));
     assert_eq!(core(&[("x*y - 1", Eq), ("x", Ge), ("y", Le)]), Some(vec![0, 1, 2]));
@@ -43,7 +43,9 @@ fn every_core_is_false_at_every_point_of_a_grid() {
         };
         let mut conditions = Vec::from_iter((0..5).map(|_| condition()));
         conditions.retain(|condition| condition.0.total_degree() > 0);
-        let Some(core) = core(&conditions, [Powers::AtOnce, Powers::ByProducts][round % 2]) else { continue };
+        let Some(core) = core(&conditions, [Products::AtOnce, Products::InPairs][round % 2]) else {
+            continue;
+        };
         cores += 1;
         for code in 0..216 {
             let value = |index: u32| (Var(index), values[code / 6usize.pow(index) % 6].clone().into());

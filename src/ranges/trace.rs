@@ -1,6 +1,6 @@
 //! Ranges that remember how they came about, so that a conflict can name its conditions or be replayed as a proof.
 
-use super::network::{Ledger, Network, Powers};
+use super::network::{Ledger, Network, Products};
 use crate::algebra::real::{End, Range};
 use crate::algebra::{Poly, Relation};
 use crate::budget::{Budget, Budgeted};
@@ -70,7 +70,7 @@ pub(crate) fn conflict_among<'a>(
     conditions: impl IntoIterator<Item = (&'a Poly, Relation)>,
     budget: &Budget,
 ) -> Budgeted<Option<Vec<usize>>> {
-    let mut network = Network::new(0, Powers::AtOnce);
+    let mut network = Network::new(0, Products::AtOnce);
     for (place, condition) in conditions.into_iter().enumerate() {
         network.add_condition(condition, place, budget)?;
     }

@@ -106,7 +106,7 @@ impl Decider {
     }
 
     /// Adds the lemmas that each model of the clauses breaks, until one breaks none.
-    fn refine(&mut self, kept: &mut Kept, request: &Request) -> Budgeted<Finding<Model, Grounds>> {
+    pub(super) fn refine(&mut self, kept: &mut Kept, request: &Request) -> Budgeted<Finding<Model, Grounds>> {
         for round in 1u64.. {
             let flaws = match self.decide_clauses(kept, request)? {
                 Finding::Sat(valuation) if request.encloses && valuation.reals.is_enclosed() => {
@@ -177,32 +177,13 @@ impl Decider {
         if guesses.is_empty() {
             return Ok(None);
         }
-        let fresh_steps = self.search.pace.fresh_steps;
-        let steps = |size| GUESSING_STEPS_PER_SIZE * size as u64 + 2 * fresh_steps;
-        let wires = [&kept.wires, guesses].concat();
-        Ok(Decider::decide_alone(&mut self.search, &self.lowering, &wires, steps, request)?
-            .and_then(Finding::model))
-    }
-
-    /// A search that keeps nothing and blames nothing, for as many steps as the size of its clauses allows.
-    pub(super) fn decide_alone(
-        search: &mut Search,
-        lowering: &Lowering,
-        wires: &[Lit],
-        steps: impl Fn(usize) -> u64,
-        request: &Request,
-    ) -> Budgeted<Option<Finding<Valuation>>> {
         let (mut form, budget) = (ClauseForm::default(), request.reading.budget);
-        let roots: Vec<_> = wires.iter().map(|&root| (root, Origin::NONE)).collect();
-        form.extend(lowering, &roots, 0, budget)?;
-        let mut propagation = Propagation::default();
-        if request.options.preprocess && propagation.catch_up(lowering.circuit(), &form, budget)?.is_some() {
-            return Ok(Some(Finding::Unsat(Vec::new())));
-        }
+        let roots: Vec<_> = kept.wires.iter().chain(guesses).map(|&root| (root, Origin::NONE)).collect();
+        form.extend(&self.lowering, &roots, 0, budget)?;
         let task = Task {
-            circuit: lowering.circuit(),
+            circuit: self.lowering.circuit(),
             clauses: form.clauses(),
-            propagation: &propagation,
+            propagation: &Propagation::default(),
             premises: &[],
             start: None,
             blame: Blame::Used,
@@ -210,7 +191,8 @@ impl Decider {
             settings: &request.options.settings(),
             budget,
         };
-        budget.attempt(steps(form.size()), || search.decide(&task))
+        let steps = GUESSING_STEPS_PER_SIZE * form.size() as u64 + 2 * self.search.pace.fresh_steps;
+        Ok(budget.attempt(steps, || self.search.decide(&task))?.and_then(Finding::model))
     }
 
     fn decide_clauses(

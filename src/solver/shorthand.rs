@@ -3,12 +3,10 @@
 
 use super::answers::last_failure;
 use super::decide::{Decider, Grounds, Request};
-use super::kept::{Reading, wire};
-use crate::algebra::real::Point;
+use super::kept::{Kept, Reading};
 use crate::budget::{Budget, Budgeted};
 use crate::forms::is_tiny;
-use crate::formula::circuit::Gate;
-use crate::formula::evaluate::{Model, Valuation};
+use crate::formula::evaluate::Model;
 use crate::formula::lower::Lowering;
 use crate::formula::term::{Kind, Pool, TermId};
 use crate::search::Finding;
@@ -54,27 +52,20 @@ impl Decider {
     }
 
     fn decide_named(&mut self, request: &Request) -> Budgeted<Option<Finding<Model, Grounds>>> {
-        let reading @ Reading { premises, pool, budget, .. } = &request.reading;
-        let mut lowering = Lowering::naming_factors(pool);
-        let wires = premises.iter().map(|premise| wire(&mut lowering, premise, reading));
-        let wires = wires.collect::<Budgeted<Vec<_>>>()?;
-        let found = match Decider::decide_alone(&mut self.search, &lowering, &wires, |_| u64::MAX, request)? {
-            None => return Ok(None),
-            Some(Finding::Unsat(_)) => {
-                return Ok(Some(Finding::Unsat(Grounds::Listed((0..premises.len()).collect()))));
-            }
-            Some(Finding::Sat(found)) => found,
+        let Reading { premises, pool, budget, .. } = request.reading;
+        // The named form has gates and variables of its own, so nothing that rests on them may be kept.
+        let reading = Reading { blames_untracked: false, ..request.reading };
+        let request = Request { reading, start: None, is_check: false, encloses: false, ..*request };
+        let (lowering, search) = (Lowering::naming_factors(pool), std::mem::take(&mut self.search));
+        let (mut named, mut kept) = (Decider { lowering, search, ..Decider::default() }, Kept::default());
+        let finding =
+            kept.catch_up(&mut named.lowering, &reading).and_then(|()| named.refine(&mut kept, &request));
+        self.search = named.search;
+        let Finding::Sat(mut model) = finding? else {
+            return Ok(Some(Finding::Unsat(Grounds::Listed((0..premises.len()).collect()))));
         };
-        let mut reals = Point::default();
-        for (var, value) in found.reals.iter().filter(|entry| pool.has_var(entry.0)) {
-            reals.set(var, value.clone());
-        }
-        let inputs = found.gates.iter().filter_map(|&gate| match lowering.circuit().gate(gate) {
-            Gate::Input(variable) => Some(*variable),
-            _ => None,
-        });
-        let valuation = Valuation { reals, ..Valuation::default() };
-        let model = Model { valuation, truths: inputs.collect(), ..Model::default() };
+        model.valuation.gates.clear();
+        model.valuation.reals.retain(|var, _| pool.has_var(var));
         Ok(last_failure(&model, premises, pool, budget)?.is_none().then_some(Finding::Sat(model)))
     }
 }

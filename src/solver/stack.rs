@@ -6,7 +6,7 @@ use super::{Error, Solver, Sort, Term};
 use crate::budget::{Budget, Limits, Reason};
 use crate::formula::lower::{Lowering, Mark};
 use crate::formula::term::TermId;
-use crate::tuning::solver::shorthand::EXPANDING_STEPS;
+use crate::tuning::solver::shorthand::{DEEP_MEMORY, EXPANDING_STEPS};
 
 /// The state before one call of [`Solver::push`].
 #[derive(Clone, Copy)]
@@ -73,6 +73,12 @@ impl Solver {
     /// what the limits leave undone, falls to the next check, which can answer unknown.
     fn expand_early(&mut self, formula: TermId, budget: &Budget) -> Result<Expansion, Error> {
         let (pool, lowering) = (&self.pool, &mut self.decider.lowering);
+        // Deep formulas tend to share their terms, and each would fail to multiply those out again.
+        if self.premises.iter().rev().take(DEEP_MEMORY).any(|premise| premise.is_deep)
+            && is_deep(pool, formula, budget)
+        {
+            return Ok(Expansion::Deep);
+        }
         let mut outcome = Ok(());
         _ = budget.slice(EXPANDING_STEPS, || {
             outcome = lowering.lower(pool, formula, budget).map(drop);

@@ -234,8 +234,9 @@ pub(crate) mod written {
     /// Sectors that have not given up by then are likely to succeed, and earn this many more, step for step.
     pub(crate) const BONUS_DELAY: u64 = 30_000_000;
     pub(crate) const SECTOR_BONUS: u64 = 100_000_000;
-    /// The workers have this many to themselves on a question from the search for an optimum or an elimination.
+    /// The workers have this many to themselves on a question from an optimum or an elimination, and a larger share.
     pub(crate) const QUERY_DELAY: u64 = 20_000_000;
+    pub(crate) const QUERY_SHARE: u64 = 10;
     /// With rounding errors, the first turn comes after this many, and a problem may be this many times larger.
     pub(crate) const ROUNDING_DELAY: u64 = 200_000;
     pub(crate) const ROUNDING_ROOM: usize = 20;

@@ -62,6 +62,8 @@ pub(crate) mod shorthand {
     pub(crate) const EXPANDING_STEPS: u64 = 10_000_000;
     pub(crate) const NAMING_STEPS: u64 = 1_000_000;
     pub(crate) const MIN_NAMES: usize = 6;
+    /// For this many assertions after a deep one, naming is tried first.
+    pub(crate) const DEEP_MEMORY: usize = 64;
 }
 
 pub(crate) mod simplified {

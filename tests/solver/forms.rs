@@ -47,3 +47,15 @@ fn a_computation_that_is_too_deep_to_multiply_out_is_decided_in_scopes() {
     }
     assert_eq!(solver.check(), Answer::Sat);
 }
+
+#[test]
+fn a_deep_assertion_can_stand_beside_division_by_zero() {
+    let mut session = Session::new();
+    session.assert("(and (<= 1 x) (<= x 2) (= w 0) (= (/ x w) 3))");
+    let (step, bound) = (session.term("(+ x 1)"), session.term("30"));
+    let sum = (0..24).fold(step, |sum, _| rounded(&mut session.solver, Op::Add, &[sum, step]));
+    let exceeds = session.solver.apply(Op::Gt, &[sum, bound]).unwrap();
+    session.solver.assert(exceeds).unwrap();
+    assert_eq!(session.check(), Answer::Sat);
+    assert_eq!(session.assert("(and (= y x) (= (/ y w) 4))").check(), Answer::Unsat);
+}

@@ -4,7 +4,7 @@ use super::inequality::Inequality;
 use super::{Core, Empty};
 use crate::algebra::real::{Interval, Range};
 use crate::budget::{Budget, Budgeted};
-use crate::ranges::{Function, Ledger, Network, Powers, Row, Rule};
+use crate::ranges::{Ledger, Network, Products, Row, Rule};
 
 /// A column that is the product of two earlier ones.
 #[derive(Clone, Copy)]
@@ -43,19 +43,17 @@ impl Ledger for Narrowing<'_> {
 
 impl Lifted {
     pub(super) fn new(inequalities: &[Inequality], dimension: usize, budget: &Budget) -> Budgeted<Lifted> {
-        let mut network = Network::new(dimension, Powers::ByProducts);
+        let mut network = Network::new(dimension, Products::InPairs);
         for Inequality { terms, source, .. } in inequalities {
             let row = network.row(terms.iter().map(|term| (&term.0, term.1)), budget)?;
             // A box is closed, and could not keep what strictness adds.
             network.add(Rule::NotNegative { row, is_strict: false, source: *source });
         }
-        let products = network.rules.iter().filter_map(|rule| match *rule {
-            Rule::Product { value, factors } => Some(Product { column: value, factors }),
-            Rule::Call { value, function: Function::Power(2), argument } => {
-                Some(Product { column: value, factors: [argument; 2] })
-            }
-            _ => None,
-        });
+        let products = network
+            .rules
+            .iter()
+            .filter_map(Rule::as_pair)
+            .map(|(column, factors)| Product { column, factors });
         Ok(Lifted { dimension, products: products.collect(), network })
     }
 

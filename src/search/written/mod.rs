@@ -17,7 +17,7 @@ use crate::formula::problem::{Assignment, Problem};
 use crate::formula::simplify::Simplifier;
 use crate::tuning::forms::MIN_TINY_BOUNDS;
 use crate::tuning::search::written::{
-    BONUS_DELAY, FIRST_TURN, LARGEST, MAX_VARIABLES, QUERY_DELAY, ROUNDING_DELAY, ROUNDING_ROOM,
+    BONUS_DELAY, FIRST_TURN, LARGEST, MAX_VARIABLES, QUERY_DELAY, QUERY_SHARE, ROUNDING_DELAY, ROUNDING_ROOM,
     SECTOR_BONUS, SHARE,
 };
 
@@ -43,8 +43,7 @@ pub(super) struct Written<'a> {
     turn: u64,
     /// The components that may still be refuted, once they have been read.
     parts: Option<Vec<Part>>,
-    /// The steps that the workers have to themselves.
-    delay: u64,
+    author: Author,
     /// Whether the problem seems to be about rounding errors, once it has been looked at.
     has_errors: Option<bool>,
     answer: Option<Answer>,
@@ -79,7 +78,7 @@ impl<'a> Written<'a> {
             spent: 0,
             turn: FIRST_TURN,
             parts: (!is_wanted).then(Vec::new),
-            delay: if author == Author::Client { QUERY_DELAY } else { 0 },
+            author,
             has_errors: None,
             answer: None,
         }
@@ -87,14 +86,16 @@ impl<'a> Written<'a> {
 
     /// Takes a turn if one is due. Once there is an answer, this interrupts the workers.
     pub(super) fn catch_up(&mut self, budget: &Budget) -> Budgeted<()> {
-        let others = budget.spent().saturating_sub(self.start + self.spent + self.delay);
+        let (delay, share) =
+            if self.author == Author::Client { (QUERY_DELAY, QUERY_SHARE) } else { (0, SHARE) };
+        let others = budget.spent().saturating_sub(self.start + self.spent + delay);
         if others < ROUNDING_DELAY || self.parts.as_ref().is_some_and(Vec::is_empty) {
             return Ok(());
         }
         let has_errors = *self.has_errors.get_or_insert_with(|| has_tiny_bounds(&self.task));
         let cases = || self.parts.iter().flatten().filter_map(|part| part.case.as_ref());
-        let mut earned = others / SHARE + if has_errors { FIRST_TURN } else { 0 };
-        if cases().any(Case::has_sectors) {
+        let mut earned = others / share + if has_errors { FIRST_TURN } else { 0 };
+        if self.author == Author::User && cases().any(Case::has_sectors) {
             earned += others.saturating_sub(BONUS_DELAY).min(SECTOR_BONUS);
         }
         // The workers can do little about rounding errors.
