@@ -149,7 +149,7 @@ impl Case {
             return Ok(Challenge::Open);
         }
         // This question ends the proof, and starts again from nothing if it is cut short.
-        let mut found = ask(self.critical_points(&bound, budget)?, steps.saturating_add(steps / 2))?;
+        let mut found = ask(self.critical_points(&bound, budget)?, steps.saturating_add(steps / 8))?;
         log::debug!("a lower critical point: {:?}", found.as_ref().map(Option::is_some));
         if matches!(found, Some(None)) && !self.is_regular {
             let singular = Lagrangian::new(&self.region, &Poly::default(), &self.closure, budget)?;

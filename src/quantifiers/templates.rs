@@ -55,7 +55,8 @@ impl Game {
                         .certified(open, method == Try::Products, &mut Map::default(), budget)
                         .and_then(|shown| self.find(shown, budget)),
                 };
-                match budget.slice(2 * turn, search) {
+                // Only the synthesis goes on where it paused, so it needs less.
+                match budget.slice(if method == Try::Squares { turn } else { 2 * turn }, search) {
                     Ok(Some(Some(point))) => {
                         let is_squares = method == Try::Squares;
                         self.statistics.add(

@@ -16,8 +16,8 @@ use crate::cad::order::Heuristic;
 use crate::formula::problem::{Lit, Problem};
 use crate::tuning::arith::equations::MAX_VARIABLES;
 use crate::tuning::search::plan::{
-    BOX_VARIABLES, FEW_VARIABLES, LARGEST_SQUARES, LARGEST_SYSTEM, LONG_POLYNOMIAL, NEWTON_VARIABLES,
-    PROJECTED_VARIABLES, UNBOUNDED_BOX_VARIABLES,
+    BOX_VARIABLES, FEW_VARIABLES, LARGEST_SQUARES, LARGEST_SYSTEM, LONG_POLYNOMIAL, MANY_CHOICES,
+    NEWTON_VARIABLES, PROJECTED_DEGREE, PROJECTED_VARIABLES, UNBOUNDED_BOX_VARIABLES,
 };
 use crate::tuning::squares;
 
@@ -139,10 +139,17 @@ fn equations_weight(problem: &Problem, others: u64) -> Option<u64> {
     if equations < 2 || problem.size() > LARGEST_SYSTEM {
         return None;
     }
+    let choices = problem.all_clauses().filter(|clause| clause.len() > 1 && clause.iter().all(is_equation));
     match problem.vars().len() {
         variables if variables > NEWTON_VARIABLES => None,
-        variables if equations >= variables => Some(4 * others),
-        ..=PROJECTED_VARIABLES => None,
+        variables if equations >= variables => {
+            Some(if choices.count() > MANY_CHOICES { others } else { 4 * others })
+        }
+        ..=PROJECTED_VARIABLES
+            if problem.atoms().all(|(_, atom)| atom.poly.total_degree() <= PROJECTED_DEGREE) =>
+        {
+            None
+        }
         variables => Some(1 + others * equations as u64 / variables as u64),
     }
 }

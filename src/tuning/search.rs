@@ -162,6 +162,10 @@ pub(crate) mod plan {
     pub(crate) const NEWTON_VARIABLES: usize = 200;
     /// In so few variables, projection beats algebra unless the system is square.
     pub(crate) const PROJECTED_VARIABLES: usize = 5;
+    /// That holds only up to this degree. The steady states of a reaction network soon pass it.
+    pub(crate) const PROJECTED_DEGREE: u32 = 6;
+    /// With more disjunctions of equations, the algebra has too many systems to go through.
+    pub(crate) const MANY_CHOICES: usize = 20;
     /// Boxes are tried in this many variables whatever their bounds, and in no more than that many.
     pub(crate) const UNBOUNDED_BOX_VARIABLES: usize = 8;
     pub(crate) const BOX_VARIABLES: usize = 64;
@@ -237,6 +241,8 @@ pub(crate) mod written {
     /// The workers have this many to themselves on a question from an optimum or an elimination, and a larger share.
     pub(crate) const QUERY_DELAY: u64 = 20_000_000;
     pub(crate) const QUERY_SHARE: u64 = 10;
+    /// A question with more variables has mostly got them from its client, as multipliers.
+    pub(crate) const QUERY_VARIABLES: usize = 16;
     /// With rounding errors, the first turn comes after this many, and a problem may be this many times larger.
     pub(crate) const ROUNDING_DELAY: u64 = 200_000;
     pub(crate) const ROUNDING_ROOM: usize = 20;

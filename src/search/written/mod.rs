@@ -17,8 +17,8 @@ use crate::formula::problem::{Assignment, Problem};
 use crate::formula::simplify::Simplifier;
 use crate::tuning::forms::MIN_TINY_BOUNDS;
 use crate::tuning::search::written::{
-    BONUS_DELAY, FIRST_TURN, LARGEST, MAX_VARIABLES, QUERY_DELAY, QUERY_SHARE, ROUNDING_DELAY, ROUNDING_ROOM,
-    SECTOR_BONUS, SHARE,
+    BONUS_DELAY, FIRST_TURN, LARGEST, MAX_VARIABLES, QUERY_DELAY, QUERY_SHARE, QUERY_VARIABLES,
+    ROUNDING_DELAY, ROUNDING_ROOM, SECTOR_BONUS, SHARE,
 };
 
 /// Who has put a problem.
@@ -168,6 +168,8 @@ impl<'a> Written<'a> {
         if self.task.clauses.len() > room * LARGEST {
             return Ok(Vec::new());
         }
+        let most_variables =
+            room * if self.author == Author::Client { QUERY_VARIABLES } else { MAX_VARIABLES };
         let mut simplifier = self.simplified(budget)?;
         let components =
             if simplifier.refutation().is_none() { simplifier.components()? } else { Vec::new() };
@@ -175,7 +177,7 @@ impl<'a> Written<'a> {
         for component in components {
             let mut problem = component.problem;
             let is_linear = problem.atoms().all(|(_, atom)| atom.poly.total_degree() == 1);
-            if !is_linear && problem.integers.is_empty() && component.vars.len() <= room * MAX_VARIABLES {
+            if !is_linear && problem.integers.is_empty() && component.vars.len() <= most_variables {
                 add_implied_facts(&mut problem, budget)?;
                 let (premises, implicants) =
                     (simplifier.origins().premises(component.origins), Implicants::new(&problem));
