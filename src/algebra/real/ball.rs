@@ -66,7 +66,7 @@ impl Ball {
     }
 
     /// The radius is below two to this power.
-    pub(super) fn radius_bits(&self) -> isize {
+    pub(crate) fn radius_bits(&self) -> isize {
         self.exponent + self.radius.bits() as isize
     }
 

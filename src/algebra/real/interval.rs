@@ -53,6 +53,24 @@ impl Interval {
         self.lower <= value && value <= self.upper
     }
 
+    /// `self + a * b`, faster than that and a few units in the last place wider.
+    #[inline]
+    pub(crate) fn plus_product(self, a: Interval, b: Interval) -> Interval {
+        let corners = [a.lower * b.lower, a.lower * b.upper, a.upper * b.lower, a.upper * b.upper];
+        let least = |x: f64, y: f64| if x < y { x } else { y };
+        let greatest = |x: f64, y: f64| if x > y { x } else { y };
+        let lower = least(least(corners[0], corners[1]), least(corners[2], corners[3]));
+        let upper = greatest(greatest(corners[0], corners[1]), greatest(corners[2], corners[3]));
+        let slack = |own: f64, product: f64| (own.abs() + product.abs()) * (2.0 * f64::EPSILON) + TINY;
+        let sum = Interval::new(
+            self.lower + lower - slack(self.lower, lower),
+            self.upper + upper + slack(self.upper, upper),
+        );
+        let is_finite =
+            (corners[0] + corners[1] + corners[2] + corners[3] + sum.lower + sum.upper).is_finite();
+        if is_finite { sum } else { self + a * b }
+    }
+
     pub(crate) fn pow(self, exponent: u32) -> Interval {
         let down = |base: f64| power(base, exponent, product_down);
         let up = |base: f64| power(base, exponent, product_up);

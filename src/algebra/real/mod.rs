@@ -11,6 +11,7 @@ mod dyadic;
 mod element;
 #[cfg(test)]
 mod element_tests;
+mod elementary;
 mod enclosed;
 mod evaluate;
 mod expansion;
@@ -38,6 +39,7 @@ mod vanishing;
 
 pub(crate) use ball::Ball;
 pub(crate) use element::{quotient_at, value_at};
+pub(crate) use elementary::{Elementary, Estimate, PI, Precision};
 pub(crate) use enclosed::{Enclosed, enclosed_coordinate};
 pub(crate) use evaluate::sign_at;
 #[cfg(any(test, feature = "replay"))]

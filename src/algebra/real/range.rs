@@ -83,9 +83,9 @@ impl End {
             return self;
         }
         let guess = self.value.abs().powf(f64::from(exponent).recip()).copysign(self.value);
-        let candidates = [End { value: guess, ..self }, End::open(guess + guess.abs() * 1e-9)];
+        let nudged = [f64::EPSILON, 1e-14, 1e-9].map(|nudge| End::open(guess + guess.abs() * nudge));
         let reaches = |root: &End| -root.negated().signed_pow(exponent).value >= self.value;
-        candidates.into_iter().find(reaches).unwrap_or(End::INFINITE)
+        [End { value: guess, ..self }].into_iter().chain(nudged).find(reaches).unwrap_or(End::INFINITE)
     }
 }
 
@@ -97,6 +97,7 @@ pub(crate) struct Range {
 
 impl Range {
     pub(crate) const LINE: Range = Range { ends: [End::INFINITE; 2] };
+    pub(crate) const EMPTY: Range = Range { ends: [End::open(0.0); 2] };
     pub(crate) const ZERO: Range = Range { ends: [End::ZERO; 2] };
 
     pub(crate) fn around(number: &Int) -> Range {
