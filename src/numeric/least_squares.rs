@@ -45,7 +45,7 @@ pub(crate) struct System<'a> {
 
 /// The linear model of the unmet goals at a point.
 #[derive(Default)]
-struct Jacobian {
+pub(crate) struct Jacobian {
     entries: Vec<(usize, f64)>,
     /// Where each row ends, and its residual.
     rows: Vec<(usize, f64)>,
@@ -111,6 +111,12 @@ impl System<'_> {
 }
 
 impl Jacobian {
+    /// No variable may have two slopes.
+    pub(crate) fn add_row(&mut self, slopes: impl Iterator<Item = (usize, f64)>, residual: f64) {
+        self.entries.extend(slopes);
+        self.rows.push((self.entries.len(), residual));
+    }
+
     fn rows(&self) -> impl Iterator<Item = (&[(usize, f64)], f64)> {
         self.rows.iter().scan(0, |start, &(end, residual)| {
             Some((&self.entries[std::mem::replace(start, end)..end], residual))
@@ -118,7 +124,7 @@ impl Jacobian {
     }
 
     /// The damped Gauss-Newton step, by conjugate gradients on the normal equations.
-    fn solve(&self, size: usize, damping: f64, budget: &Budget) -> Budgeted<Vec<f64>> {
+    pub(crate) fn solve(&self, size: usize, damping: f64, budget: &Budget) -> Budgeted<Vec<f64>> {
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let (mut step, mut rest, mut image) = (vec![0.0; size], vec![0.0; size], vec![0.0; size]);
         for (row, residual) in self.rows() {

@@ -54,6 +54,12 @@ impl Network {
         budget: &Budget,
     ) -> Budgeted<()> {
         let row = self.row(poly.terms().iter().map(|term| (&term.0, (&term.1).into())), budget)?;
+        self.add_row(row, relation, source);
+        Ok(())
+    }
+
+    /// Says that the row stands in the relation to zero.
+    pub(crate) fn add_row(&mut self, row: Row, relation: Relation, source: usize) {
         let is_strict = relation.is_strict();
         if !relation.holds(Sign::Positive) {
             let terms = row.terms.iter().map(|term| (term.0, -term.1)).collect();
@@ -64,7 +70,6 @@ impl Network {
         } else if relation == Relation::Ne {
             self.add(Rule::NotZero { row, source });
         }
-        Ok(())
     }
 
     pub(crate) fn row<'a>(

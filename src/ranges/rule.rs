@@ -7,6 +7,9 @@ use super::sum::reach_of_others;
 use crate::algebra::real::{End, Interval, Range};
 use crate::budget::{Budget, Budgeted};
 
+/// What enclosing a transcendental function costs.
+const CALL_STEPS: usize = 80;
+
 /// A constant plus multiples of columns.
 #[derive(Clone)]
 pub(crate) struct Row {
@@ -30,6 +33,11 @@ pub(crate) enum Rule {
         value: usize,
         factors: SmallVec<[(usize, u32); 2]>,
     },
+    Call {
+        value: usize,
+        function: Function,
+        argument: usize,
+    },
 }
 
 /// Columns, each with a range that holds its value at every solution.
@@ -47,7 +55,7 @@ impl Row {
         range: impl Fn(usize) -> Range,
         budget: &Budget,
     ) -> Budgeted<Option<Demands>> {
-        budget.spend(4 + 3 * self.terms.len())?;
+        budget.spend(10 + 3 * self.terms.len())?;
         let values: SmallVec<[Range; 8]> =
             self.terms.iter().map(|&(column, weight)| Range::from(weight).times(range(column))).collect();
         let finite = |end: End| Some(end).filter(|end| end.value.is_finite());
@@ -78,7 +86,7 @@ impl Rule {
     pub(crate) fn source(&self) -> Option<usize> {
         match *self {
             Rule::NotNegative { source, .. } | Rule::NotZero { source, .. } => Some(source),
-            Rule::Product { .. } => None,
+            Rule::Product { .. } | Rule::Call { .. } => None,
         }
     }
 
@@ -93,6 +101,7 @@ impl Rule {
                 };
                 row.terms.iter().flat_map(sides).collect()
             }
+            Rule::Call { value, argument, .. } => [value, argument].into_iter().flat_map(both).collect(),
             Rule::NotZero { ref row, .. } => row.terms.iter().flat_map(|term| both(term.0)).collect(),
             Rule::Product { value, ref factors } => {
                 factors.iter().map(|factor| factor.0).chain([value]).flat_map(both).collect()
@@ -110,6 +119,13 @@ impl Rule {
         let is_known_better = |value: usize, image: Range| image.meet(range(value)) != image;
         Ok(match *self {
             Rule::NotNegative { ref row, is_strict, .. } => row.demands(is_strict, range, budget)?,
+            Rule::Call { value, function, argument } => {
+                budget.spend(CALL_STEPS)?;
+                let image = function.image(range(argument));
+                let back = is_known_better(value, image)
+                    .then(|| (argument, function.preimage(range(value), range(argument))));
+                Some([(value, image)].into_iter().chain(back).collect())
+            }
             Rule::NotZero { ref row, .. } => {
                 budget.spend(4 + 2 * row.terms.len())?;
                 let values = row.terms.iter().map(|term| Range::from(term.1).times(range(term.0)));

@@ -7,7 +7,7 @@ use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 
 /// Places with their nonzero values.
-pub(super) type Sparse = Vec<(usize, Rational)>;
+pub(crate) type Sparse = Vec<(usize, Rational)>;
 
 /// `scale * (source - the subtracted rows)`. It is one at its pivot, and zero at the pivots of earlier rows.
 struct Row {
@@ -19,7 +19,7 @@ struct Row {
 }
 
 #[derive(Default)]
-pub(super) struct Echelon {
+pub(crate) struct Echelon {
     rows: Vec<Row>,
     row_with_pivot: Map<usize, usize>,
     inserted: usize,
@@ -32,7 +32,7 @@ fn subtract_product(from: &mut Rational, a: &Rational, b: &Rational, budget: &Bu
 
 impl Echelon {
     /// Adds a vector. Of what earlier ones leave of it, `choose` picks the index of the pivot.
-    pub(super) fn insert(
+    pub(crate) fn insert(
         &mut self,
         vector: Sparse,
         choose: impl FnOnce(&Sparse) -> Option<usize>,
@@ -51,17 +51,17 @@ impl Echelon {
         Ok(())
     }
 
-    pub(super) fn is_pivot(&self, place: usize) -> bool {
+    pub(crate) fn is_pivot(&self, place: usize) -> bool {
         self.row_with_pivot.contains_key(&place)
     }
 
     /// The vector that is zero at the pivots and differs from `vector` by a combination of the inserted ones.
-    pub(super) fn remainder(&self, vector: Sparse, budget: &Budget) -> Budgeted<Sparse> {
+    pub(crate) fn remainder(&self, vector: Sparse, budget: &Budget) -> Budgeted<Sparse> {
         Ok(self.divide(vector, budget)?.0)
     }
 
     /// The weights of that combination, by order of insertion.
-    pub(super) fn quotient(&self, vector: Sparse, budget: &Budget) -> Budgeted<Sparse> {
+    pub(crate) fn quotient(&self, vector: Sparse, budget: &Budget) -> Budgeted<Sparse> {
         let mut weights: Map<usize, Rational> = self.divide(vector, budget)?.1.into_iter().collect();
         let mut quotient = Vec::new();
         for (index, row) in self.rows.iter().enumerate().rev() {
@@ -76,7 +76,7 @@ impl Echelon {
     }
 
     /// Changes the values at the pivots so that they are orthogonal to each inserted vector.
-    pub(super) fn solve(&self, values: &mut [Rational], budget: &Budget) -> Budgeted<()> {
+    pub(crate) fn solve(&self, values: &mut [Rational], budget: &Budget) -> Budgeted<()> {
         for row in self.rows.iter().rev() {
             let mut value = Rational::ZERO;
             for (place, factor) in &row.others {

@@ -23,6 +23,7 @@ mod tests;
 use std::collections::VecDeque;
 
 pub(crate) use self::certificate::Certificate;
+pub(crate) use self::echelon::Echelon;
 use self::frame::Frame;
 use self::levels::Level;
 use self::program::{GramSearch, Progress};

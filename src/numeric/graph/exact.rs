@@ -27,6 +27,7 @@ fn values_at(graph: &Graph, last: NodeId, point: &[Rational], budget: &Budget) -
         budget.spend(50)?;
         values.push(match *node {
             Node::One => Int::ONE.into(),
+            Node::Pi | Node::Call(..) => return Err(Reason::Incomplete),
             Node::Coordinate(axis) => point[axis].clone().into(),
             Node::Sum(ref terms) => {
                 combination(terms.iter().map(|term| (&values[term.0.0], &term.1)), budget)?
@@ -59,6 +60,7 @@ fn slopes_along(graph: &Graph, values: &[Real], axis: usize, budget: &Budget) ->
                 lowered.times(&slopes[base.0], budget)?.times(&exponent.into(), budget)?
             }
             Node::One | Node::Coordinate(_) | Node::Power(..) => Real::ZERO,
+            Node::Pi | Node::Call(..) => return Err(Reason::Incomplete),
         });
     }
     Ok(slopes)

@@ -45,6 +45,7 @@ impl<'a> Enclosures<'a> {
             budget.spend(3 + weights.len())?;
             let (value, varies) = match *node {
                 Node::One => (Some(Interval::ONE), false),
+                Node::Pi | Node::Call(..) => (None, false),
                 Node::Coordinate(axis) => (Some(sides[axis]), axis >= first_axis),
                 Node::Sum(ref terms) => {
                     let mut parts = terms.iter().zip(weights);
@@ -89,7 +90,7 @@ impl<'a> Enclosures<'a> {
                 rates[to.0] = Some(rates[to.0].unwrap_or(Interval::ZERO) + rate * slope)
             };
             match self.graph.0.get_index(place)? {
-                (Node::One, _) => {}
+                (Node::One | Node::Pi | Node::Call(..), _) => {}
                 (&Node::Coordinate(axis), _) => slopes[axis - self.axes.start] = rate,
                 (Node::Sum(terms), weights) => {
                     terms.iter().zip(weights).for_each(|(term, &weight)| pass_on(term.0, weight))

@@ -48,7 +48,7 @@ fn jets_enclose_the_derivatives() {
     let sum = graph.sum(vec![(x, Rational::ONE), (y, Rational::ONE)]);
     let (root, reciprocal) =
         (graph.power(sum, &fraction(1, 2)).unwrap(), graph.power(y, &fraction(-1, 1)).unwrap());
-    let (goal, mut jets) = (graph.product(root, reciprocal), Jets::default());
+    let (goal, mut jets) = (graph.product(root, reciprocal), <Jets>::default());
     let order = Order { axes: &[0, 1], has_curvature: true };
     jets.evaluate(&graph, &[Interval::point(0.5); MAX_DIMENSION], order, &Budget::unlimited()).unwrap();
     let jet = jets.of(goal);
