@@ -16,6 +16,7 @@
 compile_error!("eqcad needs a 64-bit target: its arithmetic works on 64-bit words");
 
 mod algebra;
+mod analysis;
 mod arith;
 mod budget;
 mod cad;

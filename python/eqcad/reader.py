@@ -170,6 +170,8 @@ class Reader:
             return self.locals[name][-1]
         if NUMERAL.match(token) and not (token[0] == "-" and name in self.functions):
             return number(Fraction(Decimal(token)), REAL if "." in token else INT)
+        if token.endswith("?") and NUMERAL.match(token[:-1]):
+            raise EqcadError(f"a value near {token[:-1]} has no exact form")
         return TRUE if name == "true" else FALSE if name == "false" else self._call(name, [])
 
     def _call(self, name: str, args: list[Any]) -> Any:

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::error::Error;
+use super::real_function::RealFunction;
 use super::term::{Kind, Pool, Sort, TermId, check_length};
 use crate::algebra::{Rational, Relation, Sign};
 
@@ -68,6 +69,8 @@ pub enum Op {
     Mod,
     /// [`Op::Mod`], negated if the divisor is negative: z3's `rem`.
     Rem,
+    /// A function such as the sine or the exponential.
+    Real(RealFunction),
 }
 
 impl From<Relation> for Op {
@@ -84,6 +87,11 @@ impl From<Relation> for Op {
 }
 
 impl Op {
+    pub(super) fn relation(self) -> Option<Relation> {
+        let relations = [Relation::Lt, Relation::Le, Relation::Eq, Relation::Ne, Relation::Ge, Relation::Gt];
+        relations.into_iter().find(|&relation| Op::from(relation) == self)
+    }
+
     /// The fewest arguments, and whether more are allowed.
     fn arity(self) -> (usize, bool) {
         match self {
@@ -92,6 +100,7 @@ impl Op {
             Op::Mod | Op::Rem => (2, false),
             Op::Add | Op::Sub | Op::Mul => (1, true),
             Op::Ite => (3, false),
+            Op::Real(function) => function.arity(),
             _ => (2, true),
         }
     }
@@ -125,6 +134,7 @@ impl Pool {
             Op::IntDiv => args[1..].iter().try_fold(args[0], |a, &b| self.whole_quotient(a, b)),
             Op::Mod => self.modulo(args[0], args[1]),
             Op::Rem => self.remainder(args[0], args[1]),
+            Op::Real(function) => self.real_function(function, args),
         }
     }
 

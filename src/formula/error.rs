@@ -85,6 +85,12 @@ pub enum Error {
     /// A script's assertion was rejected or stopped by a limit, so the solver has only a part of the problem.
     #[error("an assertion is missing, as it was rejected or stopped by a limit")]
     MissingAssertion(Reason),
+    /// The call needs polynomials, and a term has the function of this name.
+    #[error("{0} is unsupported here: only a check can take transcendental functions")]
+    Transcendental(&'static str),
+    /// The value is not known to be algebraic, and has only a [decimal](crate::solver::Solver::decimal) form.
+    #[error("the value has no exact form, and can be read as a decimal")]
+    NoExactForm,
     /// One of the [`Limits`](crate::Limits) ended the call.
     #[error("stopped by a limit: {0}")]
     Stopped(#[from] Reason),

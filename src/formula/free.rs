@@ -11,7 +11,7 @@ pub(crate) struct FreeVariables(Map<TermId, Vec<TermId>>);
 impl FreeVariables {
     /// Ascending.
     pub(crate) fn of(&mut self, root: TermId, pool: &Pool, budget: &Budget) -> Budgeted<&[TermId]> {
-        for id in pool.subterms(root, |id| !self.0.contains_key(&id), budget)? {
+        for id in pool.subterms(&[root], |id| !self.0.contains_key(&id), budget)? {
             let node = pool.node(id);
             budget.spend(node.args.iter().map(|arg| 1 + self.0[arg].len()).sum())?;
             let mut free = sorted_set(node.args.iter().flat_map(|arg| &self.0[arg]).copied());

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 
 use super::build::{Args, Built, Op};
 use super::error::Error;
+use super::real_function::RealFunction;
 use super::term::{Kind, Pool, Sort, TermId};
-use crate::algebra::real::{Exact, Real};
+use crate::algebra::real::{Elementary, Exact, Real};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::{Map, try_sorted};
 
@@ -14,6 +15,10 @@ pub(crate) enum Callee {
     Declared(TermId),
     /// [`Op::Div`], [`Op::IntDiv`] or [`Op::Mod`] by zero, as a function of the dividend.
     ByZero(Op),
+    /// A function where it is not defined.
+    Outside(RealFunction),
+    /// One that a search takes for any function. No model reads its table.
+    Elementary(Elementary),
 }
 
 /// The values of functions at some arguments. Everywhere else they are zero.

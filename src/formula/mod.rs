@@ -21,6 +21,7 @@ pub(crate) mod lower;
 pub(crate) mod origin;
 pub(crate) mod problem;
 pub(crate) mod propagation;
+pub(crate) mod real_function;
 pub(crate) mod simplify;
 mod sort;
 mod substitute;

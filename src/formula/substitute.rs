@@ -25,7 +25,7 @@ impl Pool {
         let only_parameters = pairs.iter().all(|pair| self.node(pair.0).has_parameter);
         // A term contains only older ones, and has a parameter if any of them has.
         let may_change = |id| id > oldest && (self.node(id).has_parameter || !only_parameters);
-        let affected = self.subterms(root, |id| may_change(id) && !image.contains_key(&id), budget)?;
+        let affected = self.subterms(&[root], |id| may_change(id) && !image.contains_key(&id), budget)?;
         if affected.len() > MAX_COPIED_TERMS {
             return Err(Error::TermLimit(MAX_COPIED_TERMS));
         }
@@ -63,20 +63,22 @@ impl Pool {
             Kind::Floor => self.apply(Op::Floor, args),
             Kind::WholeQuotient => self.apply(Op::IntDiv, args),
             Kind::Modulo => self.apply(Op::Mod, &args[..2]),
+            Kind::Elementary(function) => self.elementary(function, args[0]),
+            Kind::Reduced(function) => self.real_function(function, &args[1..]),
             _ => self.intern(kind, args),
         }
     }
 
-    /// The terms that can be reached from `root` through terms that `enter` accepts, arguments first.
-    pub(super) fn subterms(
+    /// The terms that can be reached from the roots through terms that `enter` accepts, arguments first.
+    pub(crate) fn subterms(
         &self,
-        root: TermId,
+        roots: &[TermId],
         enter: impl Fn(TermId) -> bool,
         budget: &Budget,
     ) -> Budgeted<Vec<TermId>> {
         let mut seen = Set::default();
         let mut found = Vec::new();
-        let mut stack = vec![root];
+        let mut stack = roots.to_vec();
         while let Some(id) = stack.pop() {
             budget.spend(3)?;
             if enter(id) && seen.insert(id) {

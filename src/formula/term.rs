@@ -7,8 +7,9 @@ use hashbrown::HashTable;
 use smallvec::SmallVec;
 
 use super::error::{Error, MAX_NUMBER_BITS};
+use super::real_function::RealFunction;
 pub use super::sort::Sort;
-use crate::algebra::real::Exact;
+use crate::algebra::real::{Elementary, Exact};
 use crate::algebra::{MAX_DEGREE, Rational, Var};
 use crate::collections::Chunked;
 
@@ -77,6 +78,13 @@ pub(crate) enum Kind {
     /// Of the function at that place. A truth value goes in as 0 or 1, and comes out as a real that is
     /// positive for true.
     Call(TermId),
+    Pi,
+    /// A logarithm occurs only where its argument is known to be positive.
+    Elementary(Elementary),
+    /// What a function means in terms of the other kinds, and then its arguments.
+    Reduced(RealFunction),
+    /// The value that a model chooses for a function outside its domain.
+    Outside(RealFunction),
     /// A formula, and then the variables that it binds, which occur nowhere else.
     Exists,
 }
@@ -92,6 +100,8 @@ pub(crate) struct Node {
     pub(crate) has_parameter: bool,
     /// Whether it is or contains a quantified formula.
     pub(crate) has_quantifier: bool,
+    /// Whether it is or contains pi or an elementary function.
+    pub(crate) is_transcendental: bool,
     /// How often the node is an argument.
     parents: u32,
     degree: u32,
@@ -99,6 +109,18 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    /// The name of the function, if this applies a transcendental one.
+    pub(crate) fn transcendental_name(&self) -> Option<&'static str> {
+        match self.kind {
+            Kind::Pi => Some(RealFunction::Pi.name()),
+            Kind::Elementary(function) => Some(function.name()),
+            Kind::Reduced(function) if self.is_transcendental && function != RealFunction::Sqrt => {
+                Some(function.name())
+            }
+            _ => None,
+        }
+    }
+
     /// Whether a result for this node can be needed more than once.
     pub(crate) fn is_shared(&self) -> bool {
         self.parents > 1
@@ -111,6 +133,7 @@ pub(crate) struct Pool {
     real_count: u32,
     quantifier_count: usize,
     integer_count: usize,
+    transcendental_count: usize,
     /// Starts at random and never repeats soon, which exposes stale and foreign handles.
     next_stamp: u32,
 }
@@ -124,6 +147,7 @@ impl Default for Pool {
             real_count: 0,
             quantifier_count: 0,
             integer_count: 0,
+            transcendental_count: 0,
             next_stamp,
         };
         pool.share(Kind::True, &[], 0);
@@ -147,6 +171,10 @@ impl Pool {
 
     pub(crate) fn has_quantifiers(&self) -> bool {
         self.quantifier_count > 0
+    }
+
+    pub(crate) fn has_transcendentals(&self) -> bool {
+        self.transcendental_count > 0
     }
 
     /// Whether any term has the sort Int.
@@ -227,7 +255,7 @@ impl Pool {
         let degree = match kind {
             Kind::Product => degrees.sum(),
             Kind::Power(exponent) => degrees.sum::<u64>() * u64::from(exponent),
-            Kind::Sum | Kind::Ite | Kind::ToReal => degrees.fold(1, u64::max),
+            Kind::Sum | Kind::Ite | Kind::ToReal | Kind::Reduced(_) => degrees.fold(1, u64::max),
             _ => 1,
         };
         if degree > u64::from(MAX_DEGREE) {
@@ -262,6 +290,7 @@ impl Pool {
             | Kind::Exists => Sort::Bool,
             Kind::Sum | Kind::Product | Kind::Power(_) => self.common_sort(args),
             Kind::Algebraic(_) | Kind::Quotient | Kind::Root(_) | Kind::ToReal => Sort::Real,
+            Kind::Pi | Kind::Elementary(_) | Kind::Reduced(_) | Kind::Outside(_) => Sort::Real,
             Kind::Function(ref sorts) => sorts[sorts.len() - 1],
             Kind::Floor | Kind::WholeQuotient | Kind::Modulo => Sort::Int,
             Kind::Call(function) => match self.signature(function).1 {
@@ -276,7 +305,7 @@ impl Pool {
         let is_named = match kind {
             Kind::Distinct => true,
             Kind::Number(..) | Kind::Sum | Kind::Product | Kind::Power(_) | Kind::ToReal => false,
-            Kind::Parameter(..) | Kind::Function(_) => false,
+            Kind::Parameter(..) | Kind::Function(_) | Kind::Reduced(_) => false,
             _ => sort != Sort::Bool,
         };
         self.integer_count += usize::from(sort == Sort::Int);
@@ -288,6 +317,9 @@ impl Pool {
             matches!(kind, Kind::Parameter(..)) || args.iter().any(|&arg| self.node(arg).has_parameter);
         let has_quantifier = kind == Kind::Exists || args.iter().any(|&arg| self.node(arg).has_quantifier);
         self.quantifier_count += usize::from(kind == Kind::Exists);
+        let is_transcendental = matches!(kind, Kind::Pi | Kind::Elementary(_))
+            || args.iter().any(|&arg| self.node(arg).is_transcendental);
+        self.transcendental_count += usize::from(is_transcendental);
         self.nodes.push(Node {
             kind,
             args: args.into(),
@@ -295,6 +327,7 @@ impl Pool {
             var,
             has_parameter,
             has_quantifier,
+            is_transcendental,
             parents: 0,
             degree,
             stamp: self.next_stamp,
@@ -311,6 +344,7 @@ impl Pool {
             node.args.iter().for_each(|arg| self.nodes[arg.index()].parents -= 1);
             self.real_count -= u32::from(node.var.is_some());
             self.integer_count -= usize::from(node.sort == Sort::Int);
+            self.transcendental_count -= usize::from(node.is_transcendental);
             self.quantifier_count -= usize::from(node.kind == Kind::Exists);
             if let Ok(entry) =
                 self.shared.find_entry(hash_of(&node.kind, &node.args), |id| id.index() == index)

@@ -5,7 +5,7 @@ use super::scoped::Scoped;
 use super::sorts::Sorts;
 use super::syntax::{Expr, RESERVED};
 use crate::Reason;
-use crate::solver::{Function, Op, Term};
+use crate::solver::{Function, Op, RealFunction, Term};
 
 pub(super) enum Symbol {
     /// From `declare-const` or `declare-fun`.
@@ -121,16 +121,13 @@ pub(super) fn extension(name: &str) -> Option<Op> {
         "div" => Op::IntDiv,
         "mod" => Op::Mod,
         "rem" => Op::Rem,
-        _ => return None,
+        _ => Op::Real(RealFunction::named(name)?),
     })
 }
 
 /// What a function of another theory belongs to, so that a message can name it.
 pub(super) fn foreign_theory(name: &str) -> Option<&'static str> {
     match name {
-        "exp" | "log" | "sqrt" | "sin" | "cos" | "tan" | "arcsin" | "arccos" | "arctan" => {
-            Some("arithmetic beyond polynomials")
-        }
         "select" | "store" => Some("the theory of arrays"),
         _ => None,
     }

@@ -6,7 +6,7 @@ use super::syntax::quote_symbol;
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::term::{Kind, Pool, TermId};
-use crate::solver::{Error, Sort, Term};
+use crate::solver::{Error, RealFunction, Sort, Term};
 
 /// Terms are written without sharing, so one that is small in the pool can be too long to write.
 const MAX_SUBTERMS: usize = 1 << 22;
@@ -85,8 +85,9 @@ fn written_subterms(pool: &Pool, root: TermId) -> usize {
     let mut counts: Vec<usize> = Vec::new();
     for node in pool.ids().take(root.index() + 1).map(|id| pool.node(id)) {
         let copies = if let Kind::Power(exponent) = node.kind { exponent as usize } else { 1 };
+        let meanings = usize::from(matches!(node.kind, Kind::Reduced(_)));
         counts.push(
-            node.args
+            node.args[meanings..]
                 .iter()
                 .fold(1, |sum, arg| counts[arg.index()].saturating_mul(copies).saturating_add(sum)),
         );
@@ -134,6 +135,14 @@ impl Writer<'_> {
                 text(print::constant(value, &self.session.settings, &self.budget)?, TIGHTEST)
             }
             (&Kind::Root(degree), &[radicand]) => self.root(radicand, degree),
+            (Kind::Pi, _) => text(["real.pi", "pi", "\\pi"][self.notation as usize].into(), TIGHTEST),
+            (Kind::Elementary(function), args) => self.call(function.name(), args),
+            (Kind::Reduced(RealFunction::Pow), [_, args @ ..]) if self.notation != Notation::SmtLib => {
+                self.call("pow", args)
+            }
+            (Kind::Reduced(function), [_, args @ ..]) | (Kind::Outside(function), args) => {
+                self.call(function.name(), args)
+            }
             (Kind::ToReal, args) => self.call("to_real", args),
             (Kind::Floor, args) => self.call("to_int", args),
             (Kind::WholeQuotient, args) => self.call("div", args),

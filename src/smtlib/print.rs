@@ -37,6 +37,11 @@ pub(super) fn constant(number: &Exact, settings: &Settings, budget: &Budget) -> 
     if settings.decimal { decimal(number, "?", settings, budget) } else { value(number, settings, budget) }
 }
 
+/// The first digits of a number that has no exact form.
+pub(super) fn cut_off(digits: &str) -> String {
+    signed(digits.starts_with('-'), format!("{}?", digits.trim_start_matches('-')))
+}
+
 /// SMT-LIB has no negative literals.
 pub(super) fn signed(is_negative: bool, magnitude: String) -> String {
     if is_negative { format!("(- {magnitude})") } else { magnitude }

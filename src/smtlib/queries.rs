@@ -107,7 +107,12 @@ impl Session {
     fn value(&self, term: Term) -> Solved<String> {
         Ok(match self.solver.sort(term)? {
             Sort::Bool => self.solver.truth(term)?.to_string(),
-            sort => self.show(&self.solver.element(term)?.0, sort, &self.solver.showing_budget())?,
+            sort => match self.solver.element(term) {
+                Err(solver::Error::NoExactForm) => {
+                    print::cut_off(&self.solver.decimal(term, self.settings.decimal_digits.max(1))?)
+                }
+                element => self.show(&element?.0, sort, &self.solver.showing_budget())?,
+            },
         })
     }
 

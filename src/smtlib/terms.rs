@@ -13,7 +13,7 @@ use crate::algebra::{Int, Rational};
 use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 use crate::formula::error::MAX_NUMBER_BITS;
-use crate::solver::{self, Op, Solver, Sort, Term};
+use crate::solver::{self, Op, RealFunction, Solver, Sort, Term};
 
 /// A literal with more digits is refused before any time goes into converting it.
 const MAX_DIGITS: usize = MAX_NUMBER_BITS * 3 / 10;
@@ -25,7 +25,6 @@ const STEPS_PER_DIGIT: usize = 10;
 #[derive(Clone, Copy)]
 enum FunctionKind {
     Operator(Op),
-    Power,
     Count,
     Divisible(NonZeroU32),
     Defined,
@@ -299,6 +298,9 @@ impl<'a, 's> TermReader<'a, 's> {
             (None, b"and" | b"or") => Ok(self.solver.boolean(text == "and")),
             (None, [b'-', b'0'..=b'9', ..]) if atom.kind() == Kind::Symbol => self.number(text, atom),
             _ if names::operator(text).is_some() => Err(needs_arguments()),
+            (None, b"real.pi" | b"pi") if self.names.foreign.refusal(atom).is_none() => {
+                self.solver.apply(Op::Real(RealFunction::Pi), &[]).map_err(|error| atom.error(error))
+            }
             _ => Err(self
                 .names
                 .foreign
@@ -308,7 +310,8 @@ impl<'a, 's> TermReader<'a, 's> {
     }
 
     fn number(&mut self, text: &str, literal: Expr) -> Checked<Term> {
-        let is_integer = (self.expects_integer || self.solver.pool().has_integers()) && !text.contains('.');
+        let is_integer =
+            (self.expects_integer || self.solver.pool().has_integers()) && !text.contains(['.', 'e', 'E']);
         let sort = if is_integer { Sort::Int } else { Sort::Real };
         if let Ok(small) = text.parse::<i64>() {
             return self.solver.literal(small.into(), sort).map_err(|error| literal.error(error));
@@ -316,7 +319,7 @@ impl<'a, 's> TermReader<'a, 's> {
         if text.len() > MAX_DIGITS {
             return Err(literal.error(format!("the number is longer than the limit of {MAX_DIGITS} digits")));
         }
-        let value = parse_decimal(text, self.budget).map_err(|limit| literal.stopped(limit))?;
+        let value = parse_scientific(text, self.budget).map_err(|limit| literal.stopped(limit))?;
         let value = value.ok_or_else(|| literal.expected("a number such as 12 or 0.5"))?;
         self.solver.literal(value, sort).map_err(|error| literal.error(error))
     }
@@ -357,7 +360,6 @@ impl<'a, 's> TermReader<'a, 's> {
             return Ok(FunctionKind::Operator(op));
         }
         match name {
-            "^" | "pow" => Ok(FunctionKind::Power),
             _ if is_local || symbol.is_some() => {
                 Err(head.error(format!("{} takes no arguments", head.excerpt())))
             }
@@ -374,16 +376,6 @@ impl<'a, 's> TermReader<'a, 's> {
         let result = match (function, values) {
             (FunctionKind::Operator(op), _) => lenient::apply(self.solver, op, values, self.budget),
             (FunctionKind::Count, _) => Count::read(head)?.apply(self.solver, values, self.budget),
-            (FunctionKind::Power, &[base, exponent]) => {
-                let Some(exponent) = self.solver.as_number(exponent) else {
-                    return Err(arguments
-                        .last()
-                        .unwrap_or(head)
-                        .expected("a rational number as the exponent"));
-                };
-                self.solver.power(base, &exponent)
-            }
-            (FunctionKind::Power, _) => Err(arity(2)),
             (FunctionKind::Divisible(divisor), &[dividend]) => {
                 let parts = [dividend, self.solver.integer(divisor.get().into())];
                 self.solver.apply(Op::Div, &parts).and_then(|ratio| self.solver.apply(Op::IsInt, &[ratio]))
@@ -476,6 +468,20 @@ fn blame(error: &solver::Error, sorts: &Sorts, head: Expr, mut arguments: Items)
         _ => None,
     };
     culprit.unwrap_or(head).error(format!("in {}: {}", head.excerpt(), sorts.describe(error)))
+}
+
+/// A decimal, with or without a power of ten as in `1.5e-3`.
+fn parse_scientific(text: &str, budget: &Budget) -> Budgeted<Option<Rational>> {
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return parse_decimal(text, budget) };
+    let Some(exponent) =
+        exponent.parse::<i32>().ok().filter(|value| value.unsigned_abs() as usize <= MAX_DIGITS)
+    else {
+        return Ok(None);
+    };
+    budget.spend(STEPS_PER_DIGIT * exponent.unsigned_abs() as usize)?;
+    let power = Rational::from(Int::from(10).pow(exponent.unsigned_abs()));
+    let scale = if exponent < 0 { power.reciprocal() } else { power };
+    parse_decimal(mantissa, budget)?.map(|mantissa| mantissa.times_within(&scale, budget)).transpose()
 }
 
 fn parse_decimal(text: &str, budget: &Budget) -> Budgeted<Option<Rational>> {

@@ -61,7 +61,8 @@ impl Answers {
 
     /// Records a model of the first `verified` assertions, which was found for `premises` premises.
     pub(super) fn add_model(&mut self, model: Model, verified: usize, premises: usize) {
-        let enclosed_for = model.valuation.reals.is_enclosed().then_some(premises);
+        let enclosed_for =
+            (model.valuation.reals.is_enclosed() || model.approximable.is_some()).then_some(premises);
         self.models.push_front(RecentModel { model, verified, failure: None, enclosed_for });
         self.models.truncate(MAX_MODELS);
     }

@@ -161,7 +161,8 @@ impl Solver {
         self.answers.latest_model().filter(|_| is_sat).ok_or(Error::NoModel)
     }
 
-    /// The exact value of any term but a formula in the model of the last check.
+    /// The exact value of any term but a formula in the model of the last check. One that is not known to be
+    /// algebraic is [`Error::NoExactForm`], and has a [`decimal`](Self::decimal).
     pub fn value(&self, term: Term) -> Result<Value, Error> {
         let (value, budget) = self.element(term)?;
         Solver::contained_reading(|| Ok(Value::of(&value, &budget)?))
@@ -170,8 +171,8 @@ impl Solver {
     /// The decimal expansion of [`value`](Self::value), cut off after `places` digits behind the point. It
     /// needs no exact form, and so is quick even for the root of a large system.
     pub fn decimal(&self, term: Term, places: u16) -> Result<String, Error> {
-        let (value, budget) = self.element(term)?;
-        Solver::contained_reading(|| Ok(value.to_decimal(places.into(), &budget)?))
+        let (id, budget) = self.reading_of(term)?;
+        self.evaluate(id, &budget, |evaluator| evaluator.decimal(id, places.into()))
     }
 
     /// For putting a result into words or exact forms. Steps that were enough to find it must be enough for that.
@@ -181,14 +182,20 @@ impl Solver {
 
     /// The value, and the budget for working on with it.
     pub(crate) fn element(&self, term: Term) -> Result<(Real, Budget), Error> {
+        let (id, budget) = self.reading_of(term)?;
+        let value = self.evaluate(id, &budget, |evaluator| evaluator.algebraic(id))?;
+        Ok((value.ok_or(Error::NoExactForm)?, budget))
+    }
+
+    /// A term that is no formula, and the budget for finding its value.
+    fn reading_of(&self, term: Term) -> Result<(TermId, Budget), Error> {
         let sort = Some(self.sort(term)?).filter(|&sort| sort != Sort::Bool).unwrap_or(Sort::Real);
         let id = self.resolve(term, sort, 0)?;
         let budget = match self.pool.node(id).kind {
             Kind::Variable(_) => self.showing_budget(),
             _ => Budget::for_value(&self.options.limits),
         };
-        let value = self.evaluate(id, &budget, |evaluator| evaluator.element(id))?;
-        Ok((value, budget))
+        Ok((id, budget))
     }
 
     /// Whether any formula holds in the model of the last check.

@@ -78,6 +78,9 @@ impl Decider {
         if request.reading.has_quantifier() {
             return self.decide_quantified(request);
         }
+        if request.reading.is_transcendental() {
+            return self.decide_transcendental(request);
+        }
         let (size, Reading { premises, pool, .. }) = (kept.form.size(), request.reading);
         let is_deep = premises[kept.wires.len()..].iter().any(|premise| premise.is_deep);
         if is_deep && let Some(finding) = self.try_shorthand(HEAD_START, request)? {
@@ -153,7 +156,7 @@ impl Decider {
             _ => None,
         });
         let truths = inputs.collect();
-        Ok(Ok(Model { valuation, truths, tables: functions.tables }))
+        Ok(Ok(Model { valuation, truths, tables: functions.tables, approximable: None }))
     }
 
     /// [`Decider::complete`] and the check of the result, unless either seems to need exact forms.

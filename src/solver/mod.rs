@@ -40,6 +40,7 @@ mod solutions;
 mod split;
 mod stack;
 mod terms;
+mod transcendental;
 
 use std::time::Duration;
 
@@ -64,6 +65,7 @@ use crate::budget::Readings;
 use crate::collections::Map;
 pub use crate::formula::build::Op;
 pub use crate::formula::error::Error;
+pub use crate::formula::real_function::RealFunction;
 use crate::formula::term::{Kind, Pool};
 pub use crate::formula::term::{Sort, Term};
 pub use crate::search::Engine;

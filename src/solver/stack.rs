@@ -20,7 +20,7 @@ pub(super) struct Scope {
 #[derive(PartialEq)]
 enum Expansion {
     Done,
-    Stopped,
+    Left,
     Deep,
 }
 
@@ -69,10 +69,13 @@ impl Solver {
         })
     }
 
-    /// Multiplies a formula out at once, so that an oversized one is refused where it is given. A deep one, and
-    /// what the limits leave undone, falls to the next check, which can answer unknown.
+    /// Multiplies a formula out at once, so that an oversized one is refused where it is given. A deep or
+    /// transcendental one, and what the limits leave undone, falls to the next check, which can answer unknown.
     fn expand_early(&mut self, formula: TermId, budget: &Budget) -> Result<Expansion, Error> {
         let (pool, lowering) = (&self.pool, &mut self.decider.lowering);
+        if pool.node(formula).is_transcendental {
+            return Ok(Expansion::Left);
+        }
         // Deep formulas tend to share their terms, and each would fail to multiply those out again.
         if self.premises.iter().rev().take(DEEP_MEMORY).any(|premise| premise.is_deep)
             && is_deep(pool, formula, budget)
@@ -92,7 +95,7 @@ impl Solver {
         }
         match outcome {
             Ok(()) => Ok(Expansion::Done),
-            Err(Error::Stopped(_)) => Ok(Expansion::Stopped),
+            Err(Error::Stopped(_)) => Ok(Expansion::Left),
             Err(error) => Err(error),
         }
     }

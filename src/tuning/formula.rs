@@ -37,6 +37,14 @@ pub(crate) mod propagation {
     pub(crate) const MAX_MOVES: u32 = 4;
 }
 
+pub(crate) mod evaluate_near {
+    /// The bits of the first enclosures, and how often they are quadrupled before two values count as inseparable.
+    pub(crate) const FIRST_BITS: usize = 128;
+    pub(crate) const MAX_RAISES: usize = 3;
+    /// Beyond those of the digits that are asked for.
+    pub(crate) const SPARE_BITS: usize = 64;
+}
+
 pub(crate) mod propagation_end {
     /// A longer value is rounded outwards, or bounds would grow with every step of a chain.
     pub(crate) const MAX_BITS: usize = 256;

@@ -4,6 +4,7 @@
 //! Limits on the input, and constants that an error bound or a data layout needs, stay beside their code.
 
 pub(crate) mod algebra;
+pub(crate) mod analysis;
 pub(crate) mod arith;
 pub(crate) mod cad;
 pub(crate) mod forms;

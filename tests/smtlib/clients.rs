@@ -109,7 +109,6 @@ fn a_foreign_declaration_is_harmless_until_it_is_used() {
         ("(declare-datatypes ((P 1)) ((par (T) ((pair (x T) (abs T))))))", "(> (abs y) 0)"),
         ("(declare-datatype Colour (red green)) (define-fun r () Bool (= red green))", "r"),
         ("(define-fun-rec pow ((a Real) (n Real)) Real (pow a n))", "(< (pow x 2) 0)"),
-        ("(define-fun wave ((a Real)) Real (sin a))", "(> (wave x) 0)"),
     ] {
         let found = run(format!(
             "{PRELUDE} {declaration} (assert (> x 1)) (check-sat) (assert {formula}) (check-sat) \

@@ -13,6 +13,7 @@ mod limits;
 mod objectives;
 mod quantifiers;
 mod terms;
+mod transcendental;
 mod whole;
 
 use eqcad::smtlib::Session;

@@ -3,10 +3,11 @@
 use super::Evaluator;
 use crate::algebra::real::{Point, Real, fibre_at, sign_at};
 use crate::algebra::{Int, Monomial, Poly, Sign, Var};
-use crate::budget::Budgeted;
+use crate::budget::{Budgeted, Reason};
 use crate::formula::build::Op;
 use crate::formula::extended::divide_whole;
 use crate::formula::functions::Callee;
+use crate::formula::real_function::RealFunction;
 use crate::formula::term::{Kind, Node, Sort, TermId};
 
 impl Evaluator<'_> {
@@ -24,14 +25,25 @@ impl Evaluator<'_> {
             Kind::Floor => self.take_floor(node.args[0]).map(Real::from),
             Kind::WholeQuotient => self.divide(Op::IntDiv, node),
             Kind::Modulo => self.divide(Op::Mod, node),
-            Kind::Call(function) => {
-                let args = node.args.iter().map(|&arg| self.take_real(arg)).collect::<Budgeted<Vec<_>>>()?;
-                self.as_sort(
-                    self.model.tables.get(Callee::Declared(function), &args, self.budget)?,
-                    node.sort,
-                )
-            }
+            Kind::Call(function) => self.look_up(Callee::Declared(function), node),
+            Kind::Outside(RealFunction::Pow) => self.power_of_negative(node),
+            Kind::Outside(function) => self.look_up(Callee::Outside(function), node),
             _ => self.variable(node),
+        }
+    }
+
+    fn look_up(&mut self, callee: Callee, node: &Node) -> Budgeted<Real> {
+        let args = node.args.iter().map(|&arg| self.take_real(arg)).collect::<Budgeted<Vec<_>>>()?;
+        self.as_sort(self.model.tables.get(callee, &args, self.budget)?, node.sort)
+    }
+
+    /// A rational exponent must give what it gives as a numeral, so that `^` is one function.
+    fn power_of_negative(&mut self, node: &Node) -> Budgeted<Real> {
+        let args = [self.take_real(node.args[0])?, self.take_real(node.args[1])?.classified(self.budget)?];
+        match args[1].as_rational() {
+            Some(exponent) if (exponent.denominator() % &Int::from(2)).is_zero() => Ok(Real::ZERO),
+            Some(_) => Err(Reason::Incomplete),
+            None => self.model.tables.get(Callee::Outside(RealFunction::Pow), &args, self.budget).cloned(),
         }
     }
 

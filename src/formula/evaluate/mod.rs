@@ -2,18 +2,21 @@
 //! everything that lies between them and the search.
 
 mod extended;
+mod near;
 
 use std::sync::Arc;
 
+pub(crate) use self::near::Approximable;
 use super::build::Op;
 use super::fraction::{Fraction, power};
 use super::functions::{Callee, Tables};
 use super::problem::BoolVar;
 use super::term::{Kind, Node, Pool, Sort, TermId};
-use crate::algebra::real::{Point, Real, are_distinct, sign_at};
+use crate::algebra::real::{Estimate, Point, Real, are_distinct, sign_at};
 use crate::algebra::{Poly, Rational, Sign, Var, check_bits};
 use crate::budget::{Budget, Budgeted, Reason};
 use crate::collections::{Map, Set};
+use crate::tuning::formula::evaluate_near::FIRST_BITS;
 
 /// A longer polynomial in the irrational values is replaced by its own value.
 const MAX_SYMBOLIC_MONOMIALS: usize = 5_000;
@@ -36,6 +39,7 @@ pub(crate) struct Model {
     /// The Boolean variables that are true.
     pub(crate) truths: Set<TermId>,
     pub(crate) tables: Tables,
+    pub(crate) approximable: Option<Arc<dyn Approximable>>,
 }
 
 impl Model {
@@ -44,7 +48,7 @@ impl Model {
         let (mut point, mut evaluator) = (Point::default(), Evaluator::new(pool, self, budget));
         for (id, var) in pool.ids().filter_map(|id| Some((id, pool.node(id).var?))) {
             let value = match pool.node(id) {
-                node if node.has_parameter || node.has_quantifier => continue,
+                node if node.has_parameter || node.has_quantifier || node.is_transcendental => continue,
                 node if node.kind == Kind::Distinct => evaluator.assigned(node).clone(),
                 _ => evaluator.element(id)?,
             };
@@ -59,13 +63,15 @@ impl Model {
 enum Number {
     Rational(Rational),
     Symbolic(Fraction),
+    Near(Estimate),
 }
 
 impl Number {
-    fn to_fraction(&self) -> Fraction {
+    fn to_fraction(&self) -> Budgeted<Fraction> {
         match self {
-            Number::Rational(value) => value.into(),
-            Number::Symbolic(fraction) => fraction.clone(),
+            Number::Rational(value) => Ok(value.into()),
+            Number::Symbolic(fraction) => Ok(fraction.clone()),
+            Number::Near(_) => Err(Reason::Incomplete),
         }
     }
 
@@ -73,6 +79,7 @@ impl Number {
         match self {
             Number::Rational(value) => value.bits(),
             Number::Symbolic(fraction) => fraction.bits(),
+            Number::Near(_) => 0,
         }
     }
 }
@@ -89,12 +96,28 @@ pub(crate) struct Evaluator<'a> {
     point: Point,
     /// Gives the truth of a quantified formula. Without it, one is [`Reason::Incomplete`].
     judge: Option<&'a mut dyn FnMut(TermId) -> Budgeted<bool>>,
+    /// The precision of enclosures, and whether any has been needed at it.
+    bits: usize,
+    has_enclosed: bool,
+    near_values: Option<Map<TermId, Estimate>>,
 }
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(pool: &'a Pool, model: &'a Model, budget: &'a Budget) -> Self {
         let (truths, numbers, symbols, point) = Default::default();
-        Evaluator { pool, model, budget, truths, numbers, symbols, point, judge: None }
+        Evaluator {
+            pool,
+            model,
+            budget,
+            truths,
+            numbers,
+            symbols,
+            point,
+            judge: None,
+            bits: FIRST_BITS,
+            has_enclosed: false,
+            near_values: None,
+        }
     }
 
     pub(crate) fn deciding_by(self, judge: &'a mut dyn FnMut(TermId) -> Budgeted<bool>) -> Self {
@@ -102,7 +125,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn truth(&mut self, formula: TermId) -> Budgeted<bool> {
-        self.evaluate(formula)?;
+        self.refining(|evaluator| evaluator.evaluate(formula))?;
         Ok(self.truths[&formula])
     }
 
@@ -113,12 +136,22 @@ impl<'a> Evaluator<'a> {
 
     /// The value, which stays in the field of the model.
     pub(crate) fn element(&mut self, term: TermId) -> Budgeted<Real> {
+        self.algebraic(term)?.ok_or(Reason::Incomplete)
+    }
+
+    /// `None` if the value is only enclosed.
+    pub(crate) fn algebraic(&mut self, term: TermId) -> Budgeted<Option<Real>> {
         // As a polynomial in itself, an irrational value would be found all over again.
-        if let Kind::Variable(_) = self.pool.node(term).kind {
-            return self.variable(self.pool.node(term));
+        if let Kind::Variable(_) = self.pool.node(term).kind
+            && self.near_variable(term)?.is_none()
+        {
+            return self.variable(self.pool.node(term)).map(Some);
         }
-        self.evaluate(term)?;
-        self.to_real(&self.numbers[&term])
+        self.refining(|evaluator| evaluator.evaluate(term))?;
+        match &self.numbers[&term] {
+            Number::Near(_) => Ok(self.proved_value(term)),
+            number => self.to_real(number).map(Some),
+        }
     }
 
     fn evaluate(&mut self, root: TermId) -> Budgeted<()> {
@@ -139,7 +172,7 @@ impl<'a> Evaluator<'a> {
                 let truth = self.decide(id, &node.args[..done])?;
                 self.truths.insert(id, truth);
             } else {
-                let number = self.compute(node)?;
+                let number = self.compute(id)?;
                 self.numbers.insert(id, number);
             }
         }
@@ -150,7 +183,7 @@ impl<'a> Evaluator<'a> {
     fn next_argument(&self, node: &Node, done: usize) -> Option<TermId> {
         match (&node.kind, done) {
             (Kind::Ite, 1) => Some(self.branch(node)),
-            (Kind::Ite | Kind::Modulo, 2) | (Kind::Exists, _) => None,
+            (Kind::Ite | Kind::Modulo, 2) | (Kind::Reduced(_), 1) | (Kind::Exists, _) => None,
             (Kind::And, 1..) if !self.truths[&node.args[done - 1]] => None,
             _ => node.args.get(done).copied(),
         }
@@ -174,6 +207,7 @@ impl<'a> Evaluator<'a> {
             Kind::Not => !self.truths[&args[0]],
             Kind::Xor => self.truths[&args[0]] != self.truths[&args[1]],
             Kind::Ite => self.truths[&self.branch(node)],
+            Kind::Distinct | Kind::Less | Kind::Equal if self.is_near(node) => self.decide_near(id, node)?,
             Kind::Distinct => self.are_distinct(args)?,
             Kind::Less => self.compare(args[0], args[1])? == Sign::Negative,
             Kind::Equal => self.compare(args[0], args[1])? == Sign::Zero,
@@ -193,12 +227,15 @@ impl<'a> Evaluator<'a> {
     fn compare(&mut self, a: TermId, b: TermId) -> Budgeted<Sign> {
         match (self.take(a), self.take(b)) {
             (Number::Rational(a), Number::Rational(b)) => Ok(a.cmp(&b).into()),
-            (a, b) => sign_at(&a.to_fraction().compared_with(&b.to_fraction()), &self.point, self.budget),
+            (a, b) => sign_at(&a.to_fraction()?.compared_with(&b.to_fraction()?), &self.point, self.budget),
         }
     }
 
-    fn compute(&mut self, node: &Node) -> Budgeted<Number> {
+    fn compute(&mut self, id: TermId) -> Budgeted<Number> {
+        let node = self.pool.node(id);
         match &node.kind {
+            _ if self.is_near(node) => self.compute_near(node),
+            Kind::Variable(_) if let Some(number) = self.near_variable(id)? => Ok(number),
             Kind::Number(value, _) => Ok(Number::Rational(value.clone())),
             Kind::Ite => Ok(self.take(self.branch(node))),
             Kind::Sum => self.sum(&node.args),
@@ -208,7 +245,7 @@ impl<'a> Evaluator<'a> {
             }),
             Kind::Power(exponent) => power(&self.take(node.args[0]), *exponent, |a, b| self.times(a, b)),
             Kind::Quotient => self.quotient(node.args[0], node.args[1]),
-            Kind::ToReal => Ok(self.take(node.args[0])),
+            Kind::ToReal | Kind::Reduced(_) => Ok(self.take(node.args[0])),
             _ => self.compute_extended(node).map(|value| self.number_for(&value)),
         }
     }
@@ -227,6 +264,7 @@ impl<'a> Evaluator<'a> {
                     constant = constant.plus_within(&value, self.budget)?;
                 }
                 Number::Symbolic(fraction) => symbolic.push(fraction),
+                Number::Near(_) => return Err(Reason::Incomplete),
             }
         }
         if symbolic.is_empty() {
@@ -242,7 +280,7 @@ impl<'a> Evaluator<'a> {
         if let (Number::Rational(a), Number::Rational(b)) = (a, b) {
             return Ok(Number::Rational(a.times_within(b, self.budget)?));
         }
-        let product = a.to_fraction().times(&b.to_fraction(), self.budget)?;
+        let product = a.to_fraction()?.times(&b.to_fraction()?, self.budget)?;
         if product.len() <= MAX_SYMBOLIC_MONOMIALS {
             return Ok(Number::Symbolic(product));
         }
@@ -269,6 +307,7 @@ impl<'a> Evaluator<'a> {
         match number {
             Number::Rational(value) => Ok(value.clone().into()),
             Number::Symbolic(fraction) => fraction.element_at(&self.point, self.budget),
+            Number::Near(_) => Err(Reason::Incomplete),
         }
     }
 

@@ -45,6 +45,7 @@ impl Lowering {
     /// Records what `var` means, unless `node` is a variable.
     pub(super) fn define(&mut self, var: Var, node: &Node, budget: &Budget) -> Result<(), Error> {
         let real = |index: usize| self.reals[&node.args[index]].clone();
+        let args = || (0..node.args.len()).map(real).collect();
         let definition = match node.kind {
             Kind::Ite => self.choice(var, self.formulas[&node.args[0]], [real(1), real(2)], budget)?,
             Kind::Quotient => self.quotient(var, real(0), real(1), budget)?,
@@ -53,14 +54,9 @@ impl Lowering {
             Kind::Floor => self.floor(var, &real(0)),
             Kind::WholeQuotient => self.whole_quotient(var, real(0), real(1), budget)?,
             Kind::Modulo => self.modulo(var, real(0), real(1), &real(2), budget)?,
-            Kind::Call(function) => {
-                let args = (0..node.args.len()).map(real).collect();
-                self.unconstrained(Call {
-                    callee: Callee::Declared(function),
-                    args,
-                    divisor: Poly::ZERO.into(),
-                })
-            }
+            Kind::Call(function) => self.unconstrained(Callee::Declared(function), args()),
+            Kind::Outside(function) => self.unconstrained(Callee::Outside(function), args()),
+            Kind::Elementary(function) => self.unconstrained(Callee::Elementary(function), args()),
             _ => return Ok(()),
         };
         self.definitions.insert(var, definition);
@@ -109,7 +105,8 @@ impl Lowering {
         Definition { constraint: self.circuit.or(&[is_by_zero, regular]), meaning: Meaning::Call(call) }
     }
 
-    fn unconstrained(&mut self, call: Call) -> Definition {
+    fn unconstrained(&mut self, callee: Callee, args: Vec<Fraction>) -> Definition {
+        let call = Call { callee, args, divisor: Poly::ZERO.into() };
         Definition { constraint: self.circuit.and(Vec::new()), meaning: Meaning::Call(call) }
     }
 
@@ -229,7 +226,7 @@ impl Lowering {
 
     /// Whether what `var` stands for cannot be said over the reals, as a formula in its operands.
     pub(crate) fn is_beyond_reals(&self, var: Var) -> bool {
-        let is_declared = self.call_of(var).is_some_and(|call| matches!(call.callee, Callee::Declared(_)));
+        let is_declared = self.call_of(var).is_some_and(|call| !matches!(call.callee, Callee::ByZero(_)));
         is_declared || (self.circuit.integers.contains(var) && self.choice_of(var).is_none())
     }
 
@@ -246,7 +243,7 @@ impl Lowering {
     /// Makes `var` stand for the numerator of `quotient` over zero.
     pub(crate) fn define_by_zero(&mut self, var: Var, quotient: Var) {
         if let Some(call) = self.call_of(quotient) {
-            let definition = self.unconstrained(Call { divisor: Poly::ZERO.into(), ..call.clone() });
+            let definition = self.unconstrained(call.callee, call.args.clone());
             self.definitions.insert(var, definition);
         }
     }

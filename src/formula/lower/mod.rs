@@ -14,8 +14,9 @@ use super::error::Error;
 use super::fraction::Fraction;
 use super::problem::Lit;
 use super::term::{Kind, Pool, Sort, TermId};
+use super::threshold::Clauses;
 use crate::algebra::{Int, Poly, Relation, Var};
-use crate::budget::Budget;
+use crate::budget::{Budget, Budgeted};
 use crate::collections::Map;
 
 /// The work that one formula may take, besides [`STEPS_PER_TERM`]: about a second.
@@ -35,6 +36,8 @@ pub(crate) struct Lowering {
     spare_cases: usize,
     /// The variable for the next long factor, if those are being named.
     next_name: Option<Var>,
+    /// Whether a transcendental term becomes a variable, about which nothing is said. Otherwise it is an error.
+    forgets_functions: bool,
 }
 
 /// A state to return to. Of two states that both still stand, the later is the greater.
@@ -54,6 +57,16 @@ impl Lowering {
     /// One that names long factors, by variables beyond the pool's. It is not for undoing, nor for later terms.
     pub(crate) fn naming_factors(pool: &Pool) -> Lowering {
         Lowering { next_name: Some(pool.unused_var()), ..Lowering::default() }
+    }
+
+    /// One whose clauses follow from transcendental terms, and do not imply them.
+    pub(crate) fn forgetting_functions() -> Lowering {
+        Lowering { forgets_functions: true, ..Lowering::default() }
+    }
+
+    /// The wire for some clauses.
+    pub(crate) fn clauses(&mut self, clauses: Clauses, budget: &Budget) -> Budgeted<Lit> {
+        self.circuit.clauses(clauses, budget)
     }
 
     pub(crate) fn name_count(&self, pool: &Pool) -> usize {
@@ -120,6 +133,9 @@ impl Lowering {
             budget.spend(5)?;
             let node = pool.node(id);
             let Some(summands) = summands else {
+                if let Some(name) = node.transcendental_name().filter(|_| !self.forgets_functions) {
+                    return Err(Error::Transcendental(name));
+                }
                 if !self.has_result(pool, id) {
                     let summands = expand::summands(pool, id, budget)?;
                     let place = stack.len();
@@ -199,6 +215,7 @@ impl Lowering {
         let mut args = node.args.iter().map(|arg| &self.reals[arg]);
         match &node.kind {
             Kind::Number(value, _) => Ok(value.into()),
+            Kind::Reduced(_) => Ok(self.reals[&node.args[0]].clone()),
             _ if !summands.is_empty() => {
                 let parts: Vec<_> =
                     summands.into_iter().map(|(id, weight)| (weight, &self.reals[&id])).collect();

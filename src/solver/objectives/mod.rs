@@ -66,7 +66,7 @@ impl Solver {
     }
 
     fn add_cost(&mut self, term: Term, objective: Objective) -> Result<usize, Error> {
-        self.resolve(term, Sort::Real, 0)?;
+        self.pool.require_algebraic(self.resolve(term, Sort::Real, 0)?)?;
         // An oversized term is refused where it is given, as an assertion is.
         let zero = self.integer(0);
         let is_negative = self.apply(Op::Lt, &[term, zero])?;

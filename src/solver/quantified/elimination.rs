@@ -38,6 +38,7 @@ impl Solver {
         assumed: TermId,
         budget: &Budget,
     ) -> Result<Term, Error> {
+        [formula, assumed].into_iter().try_for_each(|id| self.pool.require_algebraic(id))?;
         let mut judge = Judge::new(&self.pool, &self.options, budget);
         let result = Solver::plain_equivalent(&mut judge, formula, assumed, &self.options.progress, budget);
         self.decider.statistics.merge(&judge.game.statistics);

@@ -117,6 +117,9 @@ impl Solver {
             self.real_variable(term).ok_or(Error::NotAVariable(position))
         };
         let vars = variables.iter().enumerate().map(var).collect::<Result<Vec<Var>, _>>()?;
+        self.premises[..self.asserted]
+            .iter()
+            .try_for_each(|premise| self.pool.require_algebraic(premise.id))?;
         self.end_check();
         let (budget, mut list) = (Budget::new(&self.limits_left()), Listing::default());
         self.skip_check();
