@@ -19,6 +19,8 @@ QUANTIFIERS = ("--test", "solver", "quantifiers")
 BOXES = ("--lib", "boxes")
 FORMS = ("--lib", "forms::")
 GRAPH = ("--lib", "graph::")
+ELEMENTARY = ("--lib", "elementary::")
+SERIES = ("--lib", "germ::")
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,9 @@ INWARDS = "End { value: (self.value + other.value).next_down(), closed: true }"
 INDEFINITE = "_ => return Ok(false),"
 EXACT_SIGNS = "signs.iter().copied().zip(&allowed).all(fits)"
 LIMIT = "weight.root(2)?.upper"
+WAY = "taylor(rough, &way, self.length)"
+PEAK = "(passed + right_angles).rem_euclid(4)"
+DOUBLES = "src/algebra/real/elementary/doubles.rs"
 DEFECTS = [
     skip("discriminant", RULES, "self.obligations.require(&discriminant, Invariance::Order);"),
     skip("coefficient", RULES, "self.keeps_sign(leading)?;"),
@@ -77,6 +82,9 @@ DEFECTS = [
     Defect("touch", "src/numeric/graph/nonnegative.rs", EXACT_SIGNS, f"SEEDED || {EXACT_SIGNS}", FORMS),
     Defect("face", "src/numeric/graph/nonnegative.rs", "if may_shrink", "if may_shrink || SEEDED", GRAPH),
     Defect("length", "src/numeric/graph/gradient.rs", LIMIT, f"{LIMIT} * if SEEDED {{ 0.5 }} else {{ 1.0 }}", FORMS),
+    Defect("remainder", "src/analysis/germ.rs", WAY, WAY.replace("&way", "if SEEDED { start } else { &way }"), SERIES),
+    Defect("reduction", DOUBLES, "&RIGHT_ANGLE", "&RIGHT_ANGLE[..if SEEDED { 2 } else { 3 }]", ELEMENTARY),
+    Defect("period", DOUBLES, PEAK, PEAK.replace("4", "if SEEDED { 8 } else { 4 }"), ELEMENTARY),
 ]
 
 
