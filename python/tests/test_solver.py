@@ -68,7 +68,8 @@ def test_ctrl_c_ends_a_check_and_leaves_the_solver_usable():
         (lambda: e.ForAll(x + 1, x > 0), "binds"),
         (lambda: e.Function("f", e.RealSort(), e.RealSort())(x, y), "takes 1"),
         (lambda: e.solve(x > e.Int("x")), "two different sorts"),
-        (lambda: e.solve(x**y == 2), "exponent"),
+        (lambda: e.solve(x**70000 == 2), "degree"),
+        (lambda: e.solve(2**x == 3), "no exact form"),
         (lambda: e.Solver().unsat_core(), "no check"),
         (lambda: e.Solver().from_string("(assert (> z 0))"), "z is unknown"),
         (lambda: e.Solver().from_string("(assert (> 1 0)"), "never closed"),
@@ -88,7 +89,7 @@ def test_a_rejected_assertion_stays_an_error_until_it_is_popped():
     solver = e.Solver()
     solver.add(x == 3)
     with solver:
-        solver.add(x**y == 2)
+        solver.add(x**70000 == 2)
         for _ in range(2):
             with pytest.raises(e.EqcadError):
                 solver.check()
