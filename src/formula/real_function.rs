@@ -26,7 +26,7 @@ pub enum RealFunction {
     Log,
     /// The square root of a number that is not negative.
     Sqrt,
-    /// A base to any exponent. A rational one gives what [`Solver::power`](crate::Solver::power) gives, so only a
+    /// A base to any exponent. A rational one gives what `Solver::power` gives, so only a
     /// negative base to an irrational exponent is outside the domain.
     Pow,
     /// The sine.
