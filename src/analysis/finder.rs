@@ -122,7 +122,9 @@ fn linearise(system: &System, point: &[f64], margin: f64, budget: &Budget) -> Bu
         let slopes = Vec::from_iter(
             values.slopes(condition.node)?.into_iter().filter_map(|(axis, slope)| Some((axis, slope?))),
         );
-        let steepness = slopes.iter().fold(0.0, |length: f64, slope| length.hypot(slope.1));
+        // `hypot` would tie the wheel to a newer C library.
+        let largest = slopes.iter().fold(f64::MIN_POSITIVE, |largest, slope| largest.max(slope.1.abs()));
+        let steepness = largest * slopes.iter().map(|slope| (slope.1 / largest).powi(2)).sum::<f64>().sqrt();
         let scale = if steepness.is_normal() { steepness.recip() } else { 1.0 };
         let miss = miss(value, condition.relation, scale, margin);
         if miss != 0.0 || condition.relation == Relation::Eq {
